@@ -4,3 +4,8 @@
 //! `lcsdiff` command and its dependencies.
 
 pub mod lcs;
+
+/// Shared with the `lcsdiff` command. It is not part of the library's API.
+#[doc(hidden)]
+#[path = "base/threads.rs"]
+pub mod threads;

@@ -1,10 +1,10 @@
 //! The `lcsdiff` command. `docs/architecture.md` is the map.
 
+mod align;
+mod base;
 mod cli;
 mod diff;
-mod fatal;
 mod input;
-mod memory;
 mod render;
 mod run;
 mod terminal;
@@ -13,8 +13,8 @@ mod tokens;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    fatal::catch_panics();
-    memory::keep_freed();
+    base::fatal::catch_panics();
+    base::memory::keep_freed();
     let status = match cli::settings(std::env::args_os().collect()) {
         Ok(settings) => run::run(&settings),
         Err(error) => run::refuse(&error),

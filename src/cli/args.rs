@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args as Group, Command, CommandFactory, Parser, ValueEnum, ValueHint};
 
-use crate::input::{Encoding, Pair};
+use crate::base::Pair;
+use crate::input::Encoding;
 use crate::terminal::When;
 use crate::tokens::{Preset, Tolerance, Unit};
 

@@ -10,7 +10,8 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use super::Task;
-use crate::input::{Operand, Pair};
+use crate::base::Pair;
+use crate::input::Operand;
 use crate::render::names;
 
 /// The mode and the object name of a side that has no file.

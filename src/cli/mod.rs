@@ -11,12 +11,13 @@ mod task;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 
 use anyhow::{Result, anyhow};
 use clap::FromArgMatches;
 
-use crate::input::{Operand, Pair};
+use crate::base::Pair;
+use crate::base::program;
+use crate::input::Operand;
 use crate::{diff, input, render, terminal};
 
 /// Everything that a run needs, with each stage's options apart.
@@ -71,21 +72,9 @@ pub enum Question {
     Table,
 }
 
-static PROGRAM: OnceLock<&str> = OnceLock::new();
-
-/// The name that messages start with.
-pub fn program() -> &'static str {
-    PROGRAM.get().unwrap_or(&"lcsdiff")
-}
-
-/// Whether the command was run under the name `diff`, and so has GNU's defaults.
-fn as_gnu() -> bool {
-    program() == "diff"
-}
-
 pub fn settings(mut words: Vec<OsString>) -> Result<Settings> {
     if !words.is_empty() && Path::new(&words.remove(0)).file_stem().is_some_and(|name| name == "diff") {
-        PROGRAM.get_or_init(|| "diff");
+        program::run_as_gnu();
     }
     let only_options =
         |words: &[OsString]| getopt::scan(&args::command(), words).is_ok_and(|line| line.is_only_options());

@@ -10,8 +10,10 @@ use anyhow::{Result, bail};
 use super::args::Args;
 use super::format::agreed;
 use super::git::Call;
-use super::{Question, Task, as_gnu, generate};
-use crate::input::{Operand, Pair};
+use super::{Question, Task, generate};
+use crate::base::Pair;
+use crate::base::program::{self, as_gnu};
+use crate::input::Operand;
 use crate::render::{self, Format};
 use crate::terminal::{self, When};
 
@@ -79,7 +81,7 @@ impl Args {
 
     fn two_operands(&self) -> Result<Pair<&OsString>> {
         match &self.operands[..] {
-            [] => bail!("missing operand after '{}'", super::program()),
+            [] => bail!("missing operand after '{}'", program::name()),
             [only] => bail!("missing operand after '{}'", only.display()),
             [old, new] => Ok(Pair::new(old, new)),
             [_, _, extra, ..] => bail!("extra operand '{}'", extra.display()),

@@ -10,9 +10,8 @@ use std::ops::Range;
 use lcsdiff::lcs::Change;
 use lcsdiff::lcs::engine::{Solver, kept_from, kept_pairs};
 
-use super::align::{align, align_within};
-use super::{SIDES, Side, slide, tolerant};
-use crate::input::Pair;
+use crate::align::{align, align_within, slide, tolerant};
+use crate::base::{Pair, SIDES, Side};
 use crate::tokens::{self, Space, Tokens, Unit, chars, lines};
 
 /// The most bytes that are compared by word, in one block and in one diff.
@@ -141,7 +140,7 @@ impl<'a> Refiner<'a> {
 
         // Any number matches any other at first, so that numbers are judged by their place.
         let words = text.map(|text| Tokens::new(text, Unit::Word, self.options));
-        let changes = slide::slide(align(words.each(), None, &self.solver).changes, words.each(), Unit::Word);
+        let changes = slide(align(words.each(), None, &self.solver).changes, words.each(), Unit::Word);
         let mut cursors = lines.each().map(|lines| LineCursor::new(lines, 0));
         let locate = |(old, new)| {
             let at = Pair::new(old, new);

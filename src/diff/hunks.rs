@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
-use super::{Diff, Kind, Side};
+use super::{Diff, Kind};
+use crate::base::Side;
 
 pub struct Hunk<'a> {
     /// The lines that it covers, context included.

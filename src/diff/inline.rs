@@ -5,9 +5,9 @@ use std::ops::Range;
 use lcsdiff::lcs::Change;
 use lcsdiff::lcs::engine::{kept_from, kept_pairs};
 
+use super::Kind;
 use super::emphasis::{Emphasis, LineCursor, Span, link};
-use super::{Kind, SIDES, Side};
-use crate::input::Pair;
+use crate::base::{Pair, SIDES, Side};
 use crate::tokens::Tokens;
 
 pub struct Inline<'a> {

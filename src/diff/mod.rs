@@ -4,17 +4,12 @@
 //! between them pair off one to one. A diff by word, character or byte also
 //! knows its changes to tokens, which lie within those lines.
 
-mod align;
-mod anchored;
-mod edges;
 mod emphasis;
 mod headings;
 mod hunks;
 mod inline;
 mod moves;
 mod notes;
-mod slide;
-mod tolerant;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -23,15 +18,15 @@ use lcsdiff::lcs::engine::{MAX_SYMBOLS, Script, Solver, kept_count};
 use lcsdiff::lcs::{self, Change};
 use regex::bytes::Regex;
 
-pub use align::align;
 pub use emphasis::{Emphasis, Refiner, Span};
 pub use headings::Headings;
 pub use hunks::{Hunk, Segment};
 use inline::Inline;
 pub use inline::Piece;
-pub use slide::slide;
 
-use crate::input::{LARGE, Pair, Text};
+use crate::align::{align, anchored, slide};
+use crate::base::{LARGE, Pair, SIDES, Side};
+use crate::input::Text;
 use crate::tokens::{self, Space, Tokens, Unit, chars};
 
 #[derive(Clone)]
@@ -80,28 +75,6 @@ impl Options {
             .collect()
     }
 }
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Old,
-    New,
-}
-
-impl Side {
-    pub fn pick<T>(self, pair: &Pair<T>) -> &T {
-        if self == Self::Old { &pair.old } else { &pair.new }
-    }
-
-    pub fn range(self, change: &Change) -> Range<usize> {
-        if self == Self::Old { change.old.clone() } else { change.new.clone() }
-    }
-
-    pub fn other(self) -> Self {
-        if self == Self::Old { Self::New } else { Self::Old }
-    }
-}
-
-const SIDES: Pair<Side> = Pair { old: Side::Old, new: Side::New };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {

@@ -3,8 +3,7 @@
 use hashbrown::HashMap;
 use lcsdiff::lcs::Change;
 
-use super::SIDES;
-use crate::input::Pair;
+use crate::base::{Pair, SIDES};
 use crate::tokens::Tokens;
 
 /// A block with fewer letters and digits than this matches by chance too often.

@@ -5,8 +5,9 @@ use hashbrown::HashMap;
 use memchr::memmem;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::{Diff, SIDES, Side};
-use crate::input::{Encoding, Pair, Text};
+use super::Diff;
+use crate::base::{Pair, SIDES, Side};
+use crate::input::{Encoding, Text};
 use crate::tokens::{Space, lines};
 
 /// How many bytes of each side's changes are searched for invisible differences.

@@ -4,8 +4,8 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
 use hashbrown::HashSet;
 
-use super::Pair;
 use super::encoding::{Encoding, units};
+use crate::base::Pair;
 
 /// How much of the lines that are not ASCII the guess looks at.
 const SAMPLE: usize = 1 << 14;

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{Encoding, Fault};
+use super::Encoding;
+use crate::base::Fault;
 
 pub struct Record {
     /// The header, without its `>`.

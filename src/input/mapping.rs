@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use lcsdiff::lcs::engine::join;
+use crate::base::join;
 
 pub struct Mapping {
     // Declared first, so that it is withdrawn before the pages are unmapped.
@@ -70,7 +70,7 @@ mod watch {
     use std::path::Path;
     use std::sync::{Mutex, Once};
 
-    use crate::fatal;
+    use crate::base::fatal;
 
     /// The addresses of each live mapping, and its file's name.
     static MAPPED: Mutex<Vec<(Range<usize>, String)>> = Mutex::new(Vec::new());

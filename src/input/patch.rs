@@ -3,7 +3,8 @@
 //! A hunk is read by the counts in its header, never by what its lines look
 //! like. Anything else, a hunk that is cut off included, comes out as it went in.
 
-use super::{Pair, ansi};
+use super::ansi;
+use crate::base::Pair;
 
 /// What the reader has recognised. Every input line is in exactly one item, in order.
 pub enum Item<'a> {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::mapping::Mapping;
-use super::{Fault, LARGE, Pair};
+use crate::base::{Fault, LARGE, Pair};
 
 /// A file is binary if it has a NUL among this many first bytes.
 pub const HEAD: usize = 4096;

@@ -4,7 +4,8 @@
 use std::borrow::Cow;
 
 use super::source::HEAD;
-use super::{Encoding, Fault, LARGE, Pair, Source, ansi, detect};
+use super::{Encoding, Source, ansi, detect};
+use crate::base::{Fault, LARGE, Pair};
 
 /// When text in other encodings becomes UTF-8. Each includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 
 use regex::bytes::Regex;
 
+use super::Operand;
 use super::source::{inode, is_stdin};
-use super::{Fault, Operand, Pair};
+use crate::base::{Fault, Pair};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {

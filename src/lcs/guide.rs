@@ -16,7 +16,7 @@ use std::cmp::Reverse;
 
 use hashbrown::HashMap;
 
-use super::threads::join;
+use crate::threads::join;
 
 /// About how many runs of the longer side are sampled.
 const SAMPLES: usize = 1 << 15;

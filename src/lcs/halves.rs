@@ -10,9 +10,8 @@ use std::ops::Range;
 use super::columns::{Census, Columns};
 use super::corridor::{Corridor, STRIP};
 use super::row::Row;
-use super::solver::Solver;
-use super::sweep::{Checkpoints, Kept, Sweep};
-use super::threads::join;
+use super::sweep::{Checkpoints, Kept, Means, Sweep};
+use crate::threads::join;
 
 /// Tables with fewer cells than this are not worth a second thread.
 const LARGE: u64 = 1 << 27;
@@ -34,7 +33,7 @@ pub struct Crossing {
 
 impl<'a> Halves<'a> {
     /// Reverses the lower half of `rows` in place.
-    pub fn new(rows: &'a mut [u32], columns: &[u32], census: &Census, solver: &'a Solver) -> Self {
+    pub fn new(rows: &'a mut [u32], columns: &[u32], census: &Census, means: Means<'a>) -> Self {
         let large = rows.len() as u64 * columns.len() as u64 >= LARGE;
         let middle = (rows.len() / 2).next_multiple_of(STRIP).min(rows.len());
         let (upper, lower) = rows.split_at_mut(middle);
@@ -45,8 +44,8 @@ impl<'a> Halves<'a> {
             || Columns::new(columns.iter().rev().copied(), census),
         );
         Self {
-            upper: Sweep { rows: upper, columns: forwards, solver },
-            lower: Sweep { rows: lower, columns: backwards, solver },
+            upper: Sweep { rows: upper, columns: forwards, means },
+            lower: Sweep { rows: lower, columns: backwards, means },
             columns: columns.len(),
             large,
         }
@@ -59,7 +58,7 @@ impl<'a> Halves<'a> {
         let mirror = |range: Range<usize>, len: usize| len - range.end..len - range.start;
         let mirrored = |strip| mirror(corridor.columns(mirror(strip, rows)), self.columns);
         let lower = &mut self.lower;
-        self.upper.solver.meter.begin(rows);
+        self.upper.means.meter.begin(rows);
         let (upper, lower) = join(
             self.large,
             || self.upper.pass(|strip| corridor.columns(strip), checkpoints),

@@ -24,6 +24,7 @@ mod guide;
 mod halves;
 mod kernel;
 mod many;
+mod meter;
 mod myers;
 mod reduce;
 mod row;
@@ -34,7 +35,6 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 pub mod textbook;
-mod threads;
 
 use std::hash::Hash;
 
@@ -52,10 +52,10 @@ pub mod engine {
     pub use super::chain::Chain;
     pub use super::kernel::Kernel;
     pub use super::many::search as many;
+    pub use super::meter::Meter;
     pub use super::myers::{Reach, search as myers};
     pub use super::script::{changes_between, kept_count, kept_from, kept_pairs};
-    pub use super::solver::{BUDGET, MAX_SYMBOLS, Meter, Script, Solver};
-    pub use super::threads::{cores, join};
+    pub use super::solver::{BUDGET, MAX_SYMBOLS, Script, Solver};
 }
 
 use engine::{MAX_SYMBOLS, Solver, Subsequences};

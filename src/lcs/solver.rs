@@ -10,14 +10,14 @@
 //! the script is marked as not proven minimal. Every choice rests on counts,
 //! never on time, the kernel or the number of threads.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
 use super::columns::{Census, counts};
 use super::corridor::Corridor;
 use super::halves::{Crossing, Halves};
 use super::kernel::Kernel;
+use super::meter::Meter;
 use super::reduce::Reduced;
 use super::script::{Change, changes_between, kept_count};
+use super::sweep::Means;
 use super::{guide, myers};
 
 /// The default work budget, in cells.
@@ -25,33 +25,6 @@ pub const BUDGET: u64 = 1 << 37;
 
 /// The longest sequence: a position and a flag share 32 bits.
 pub const MAX_SYMBOLS: usize = i32::MAX as usize;
-
-/// How far the current pass has come, for another thread to read.
-#[derive(Default)]
-pub struct Meter {
-    done: AtomicUsize,
-    total: AtomicUsize,
-}
-
-impl Meter {
-    pub const fn new() -> Self {
-        Self { done: AtomicUsize::new(0), total: AtomicUsize::new(0) }
-    }
-
-    pub fn begin(&self, total: usize) {
-        self.done.store(0, Relaxed);
-        self.total.store(total, Relaxed);
-    }
-
-    pub fn advance(&self, amount: usize) {
-        self.done.fetch_add(amount, Relaxed);
-    }
-
-    /// The work done and the work in all.
-    pub fn read(&self) -> (usize, usize) {
-        (self.done.load(Relaxed), self.total.load(Relaxed))
-    }
-}
 
 pub struct Script {
     pub changes: Vec<Change>,
@@ -146,12 +119,13 @@ impl Solver<'_> {
         let Likeness { cell_cost, chance, most } = Likeness::new(&counts(rows, alphabet), &census, size);
         let cost = |corridor: &Corridor| (corridor.cells() as f64 * cell_cost) as u64;
         let budget = self.budget.unwrap_or(u64::MAX);
+        let means = Means { kernel: self.kernel, meter: self.meter, table_bytes: self.table_bytes };
         let path = want == Want::Path;
 
         let band = |length: usize| Corridor::band(size.0, size.1, length);
         let whole = band(0);
         if cost(&whole) <= budget.min((64 * self.margin) as u64 * size.1 as u64) {
-            let mut halves = Halves::new(rows, columns, &census, self);
+            let mut halves = Halves::new(rows, columns, &census, means);
             // Near-copies keep almost all that the counts allow, and a path that long proves its band.
             let hoped = most.saturating_sub(2 * self.margin);
             let crossing = Some(band(hoped))
@@ -163,7 +137,7 @@ impl Solver<'_> {
         }
 
         let mut anchors = guide::anchors(rows, columns, chance);
-        let mut halves = Halves::new(rows, columns, &census, self);
+        let mut halves = Halves::new(rows, columns, &census, means);
         let narrow = |anchors: &[_]| Corridor::along(anchors, size, self.margin, 8 * self.margin);
         let wide = |anchors: &[_]| self.widest(anchors, size, budget, cost);
         // Where the counts alone rule out the exact pass, a lower bound is of no use.

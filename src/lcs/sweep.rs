@@ -13,9 +13,9 @@ use std::ops::Range;
 
 use super::columns::{Columns, Matches};
 use super::corridor::STRIP;
-use super::kernel::{BLOCK, Block};
+use super::kernel::{BLOCK, Block, Kernel};
+use super::meter::Meter;
 use super::row::Row;
-use super::solver::Solver;
 
 /// Pieces are no shorter than this, unless they must be to fit.
 const PIECE: usize = 256;
@@ -41,10 +41,19 @@ struct Table {
 
 const MARK: u32 = u32::MAX;
 
+/// What a sweep works with.
+#[derive(Clone, Copy)]
+pub struct Means<'a> {
+    pub kernel: Kernel,
+    pub meter: &'a Meter,
+    /// The most memory for one piece of the table.
+    pub table_bytes: usize,
+}
+
 pub struct Sweep<'a> {
     pub rows: &'a [u32],
     pub columns: Columns,
-    pub solver: &'a Solver<'a>,
+    pub means: Means<'a>,
 }
 
 impl Sweep<'_> {
@@ -61,7 +70,7 @@ impl Sweep<'_> {
         };
         let rows = 0..self.rows.len();
         let mut row = Row::top(0..self.columns.blocks());
-        let report = |rows: usize| self.solver.meter.advance(rows);
+        let report = |rows: usize| self.means.meter.advance(rows);
         if !checkpoints {
             self.descend(&mut row, rows, &window, report);
             return (row, Checkpoints::default());
@@ -87,7 +96,7 @@ impl Sweep<'_> {
         window: &impl Fn(Range<usize>) -> Range<usize>,
         report: impl Fn(usize),
     ) {
-        let kernel = self.solver.kernel;
+        let kernel = self.means.kernel;
         for strip in chunks(rows, STRIP) {
             let window = window(strip.clone());
             for &symbol in &self.rows[strip.clone()] {
@@ -120,7 +129,7 @@ impl Sweep<'_> {
     /// How many pieces to cut `rows` rows of `width` blocks into.
     fn pieces(&self, rows: usize, width: usize, table_bytes: usize) -> usize {
         let row_bytes = (width * size_of::<Block>()).max(1);
-        let affordable = 4 * self.solver.table_bytes / row_bytes;
+        let affordable = 4 * self.means.table_bytes / row_bytes;
         // Rows of rare symbols take less room than their checkpoints would.
         let useful = table_bytes / (8 * row_bytes);
         (rows / PIECE).min(affordable).min(useful).max(2)
@@ -144,7 +153,7 @@ impl Sweep<'_> {
             let window = top.block_back(end, rows.len())..end.div_ceil(BLOCK);
             let mut row = top.window(window.clone());
             let bytes = self.table_bytes(rows.clone(), window.len());
-            end = if rows.len() == 1 || bytes <= self.solver.table_bytes.max(16 * rows.len()) {
+            end = if rows.len() == 1 || bytes <= self.means.table_bytes.max(16 * rows.len()) {
                 self.fill(&mut row, rows.clone(), table);
                 self.trace(row, rows, end, table, kept)
             } else {
@@ -166,7 +175,7 @@ impl Sweep<'_> {
                 Matches::Mask(_) => table.saved.extend_from_slice(row.bits()),
                 Matches::Places(_) => table.flips.push(MARK),
             }
-            row.advance(self.solver.kernel, &window, matches, |column| table.flips.push(column as u32));
+            row.advance(self.means.kernel, &window, matches, |column| table.flips.push(column as u32));
         }
     }
 

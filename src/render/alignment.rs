@@ -6,8 +6,7 @@ use lcsdiff::lcs::engine::kept_count;
 use super::Page;
 use super::palette::Style;
 use super::unified::digits;
-use crate::diff::Side;
-use crate::input::Pair;
+use crate::base::{Pair, Side};
 use crate::input::fasta::Record;
 
 /// The residues in a row, and the kept ones shown on each side of a change.

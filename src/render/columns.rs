@@ -5,8 +5,8 @@ use lcsdiff::lcs::Change;
 use super::Page;
 use super::line::raw_width;
 use super::palette::Style;
-use crate::diff::{Diff, Line, Segment, Side};
-use crate::input::Pair;
+use crate::base::{Pair, Side};
+use crate::diff::{Diff, Line, Segment};
 use crate::tokens::{chars, lines};
 
 struct Layout {

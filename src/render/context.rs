@@ -3,8 +3,8 @@
 use super::normal::Lines;
 use super::palette::Style;
 use super::{Name, Page, header};
-use crate::diff::{Diff, Headings, Segment, Side};
-use crate::input::Pair;
+use crate::base::{Pair, Side};
+use crate::diff::{Diff, Headings, Segment};
 
 pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff) {
     let options = page.options;

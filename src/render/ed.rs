@@ -2,7 +2,8 @@
 
 use super::Page;
 use super::normal::{Lines, command};
-use crate::diff::{Diff, Side};
+use crate::base::Side;
+use crate::diff::Diff;
 
 /// Last change first, so that no command moves the lines of another.
 pub fn backward(page: &mut Page, diff: &Diff) {

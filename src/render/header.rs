@@ -7,7 +7,7 @@ use jiff::tz::{Offset, TimeZone};
 
 use super::palette::Style;
 use super::{Name, Page, Report, names};
-use crate::input::Pair;
+use crate::base::Pair;
 
 /// `diff -r old/name new/name`, above a pair that was found in directories.
 pub fn command(page: &mut Page, report: &Report) {

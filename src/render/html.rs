@@ -6,8 +6,8 @@ use super::line::NO_NEWLINE;
 use super::stat::{Row, plural};
 use super::unified::Ranges;
 use super::{Page, Report, Status, Verdict, messages, names};
-use crate::diff::{Diff, Headings, Line, Segment, Side};
-use crate::input::Pair;
+use crate::base::{Pair, Side};
+use crate::diff::{Diff, Headings, Line, Segment};
 
 pub fn begin(page: &mut Page) {
     page.put(concat!(

@@ -3,8 +3,8 @@
 use super::glyphs::{self, Glyph, Reveal};
 use super::palette::Style;
 use super::{Name, Page, unified};
-use crate::diff::{Diff, Piece, Segment, Side};
-use crate::input::Pair;
+use crate::base::{Pair, Side};
+use crate::diff::{Diff, Piece, Segment};
 use crate::tokens::{Unit, chars, lines};
 
 /// In a line of more bytes than this, long unchanged stretches are elided.

@@ -1,7 +1,8 @@
 //! JSON Lines: an object for each pair. `docs/ci.md` defines the fields.
 
 use super::{Page, Report, Status, Verdict, messages, names};
-use crate::diff::{Counts, Diff, Hunk, Line, Segment, Side};
+use crate::base::Side;
+use crate::diff::{Counts, Diff, Hunk, Line, Segment};
 
 pub fn pair(page: &mut Page, report: &Report) {
     if let Verdict::CommonDirectories = report.verdict {

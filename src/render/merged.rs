@@ -4,8 +4,8 @@ use lcsdiff::lcs::Change;
 
 use super::Page;
 use super::template::{self, Operand, Part, Scope};
-use crate::diff::{Diff, Segment, Side};
-use crate::input::Pair;
+use crate::base::{Pair, Side};
+use crate::diff::{Diff, Segment};
 
 #[derive(Clone, Debug)]
 pub struct Templates {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Page, Report, Verdict, names};
-use crate::input::Pair;
+use crate::base::Pair;
 
 pub fn verdict(page: &mut Page, report: &Report) {
     let options = page.options;

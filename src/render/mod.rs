@@ -36,8 +36,8 @@ pub use page::Page;
 pub use palette::Palette;
 pub use stat::plural;
 
+use crate::base::Pair;
 use crate::diff::Diff;
-use crate::input::Pair;
 use crate::tokens::Unit;
 
 #[derive(Clone, Debug)]

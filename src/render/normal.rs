@@ -7,7 +7,8 @@ use lcsdiff::lcs::Change;
 
 use super::Page;
 use super::palette::Style;
-use crate::diff::{Diff, Side};
+use crate::base::Side;
+use crate::diff::Diff;
 
 pub fn print(page: &mut Page, diff: &Diff) {
     for change in diff.shown_changes() {

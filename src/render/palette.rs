@@ -2,7 +2,7 @@
 
 use owo_colors as owo;
 
-use crate::diff::Side;
+use crate::base::Side;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {

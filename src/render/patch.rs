@@ -3,9 +3,10 @@
 use super::Page;
 use super::palette::Style;
 use super::unified::Gutter;
-use crate::diff::{Emphasis, Line, Refiner, Side};
+use crate::base::{Pair, Side};
+use crate::diff::{Emphasis, Line, Refiner};
+use crate::input::ansi;
 use crate::input::patch::{Hunk, Item, Role};
-use crate::input::{Pair, ansi};
 use crate::tokens::lines;
 
 pub fn print(page: &mut Page, item: Item, refiner: &Refiner) {

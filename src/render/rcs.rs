@@ -1,7 +1,8 @@
 //! The RCS format: `d` and `a` commands with a position and a count.
 
 use super::Page;
-use crate::diff::{Diff, Side};
+use crate::base::Side;
+use crate::diff::Diff;
 
 pub fn print(page: &mut Page, diff: &Diff) {
     for change in diff.shown_changes() {

@@ -8,8 +8,8 @@ use super::line::{self, NO_NEWLINE};
 use super::palette::Style;
 use super::unified::{Ranges, digits};
 use super::{Name, Page, names};
-use crate::diff::{Diff, Headings, Line, Segment, Side};
-use crate::input::Pair;
+use crate::base::{Pair, Side};
+use crate::diff::{Diff, Headings, Line, Segment};
 
 const RULE: &str = "│";
 

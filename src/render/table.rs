@@ -6,7 +6,7 @@ use super::answers::{self, Subsequence};
 use super::palette::Style;
 use super::unified::digits;
 use super::{Format, Page, escaped, json};
-use crate::input::Pair;
+use crate::base::Pair;
 use crate::tokens::{Unit, lines};
 
 /// A header is cut to this many columns.

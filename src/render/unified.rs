@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::palette::Style;
 use super::{Name, Page, header};
-use crate::diff::{Diff, Headings, Hunk, Segment, Side};
-use crate::input::Pair;
+use crate::base::{Pair, Side};
+use crate::diff::{Diff, Headings, Hunk, Segment};
 
 pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff) {
     let gutter = Gutter::new(page, diff.lines.old.len().max(diff.lines.new.len()));

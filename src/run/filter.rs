@@ -4,10 +4,11 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
 use super::Status;
+use crate::base::Fault;
 use crate::cli::Settings;
 use crate::diff::Refiner;
+use crate::input::ansi;
 use crate::input::patch::Reader;
-use crate::input::{Fault, ansi};
 use crate::render::{self, Page, Palette};
 use crate::terminal::Output;
 

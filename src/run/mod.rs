@@ -8,9 +8,10 @@ mod walk;
 
 use std::io::Write;
 
-use crate::cli::{self, Settings, Task};
+use crate::base::{Fault, Pair, describe, program};
+use crate::cli::{Settings, Task};
+use crate::input::Operand;
 use crate::input::tree::Entry;
-use crate::input::{self, Fault, Operand, Pair};
 use crate::render::{self, Page, escaped, names};
 use crate::terminal::{Message, Output};
 
@@ -34,7 +35,7 @@ impl Sink for Output {
 }
 
 pub fn run(settings: &Settings) -> Status {
-    let mut output = Output::new(cli::program(), settings.output);
+    let mut output = Output::new(program::name(), settings.output);
     let status = perform(settings, &mut output).unwrap_or_else(|error| {
         output.message(Message::Error(match error.downcast_ref::<Fault>() {
             Some(fault) => explain(fault, settings),
@@ -44,19 +45,19 @@ pub fn run(settings: &Settings) -> Status {
     });
     match output.finish() {
         Ok(()) => status,
-        Err(error) => complain(&[&format!("standard output: {}", input::describe(&error))]),
+        Err(error) => complain(&[&format!("standard output: {}", describe(&error))]),
     }
 }
 
 /// Reports a command line that cannot be run.
 pub fn refuse(error: &anyhow::Error) -> Status {
-    complain(&[&error.to_string(), &format!("Try '{} --help' for more information.", cli::program())])
+    complain(&[&error.to_string(), &format!("Try '{} --help' for more information.", program::name())])
 }
 
 fn complain(lines: &[&str]) -> Status {
     for line in lines {
         // There is nowhere left to report a failure to.
-        let _ = writeln!(std::io::stderr(), "{}: {}", cli::program(), escaped(line.as_bytes()));
+        let _ = writeln!(std::io::stderr(), "{}: {}", program::name(), escaped(line.as_bytes()));
     }
     Status::Trouble
 }

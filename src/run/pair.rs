@@ -5,10 +5,11 @@ use std::path::Path;
 use std::time::SystemTime;
 
 use super::{Sink, Status, explain};
+use crate::base::{Fault, Pair};
 use crate::cli::Settings;
 use crate::diff::Diff;
 use crate::input::tree::Entry;
-use crate::input::{Fault, Operand, Pair, Source, Text, is_stdin};
+use crate::input::{Operand, Source, Text, is_stdin};
 use crate::render::{self, Format, Name, Page, Report, Verdict, escaped, names, stat};
 use crate::terminal::{Message, progress};
 use crate::tokens::Tokens;

@@ -9,15 +9,16 @@ use lcsdiff::lcs::{self, textbook};
 
 use super::Status;
 use super::pair::Job;
+use crate::base::{Fault, Pair};
 use crate::cli::{Question, Settings};
-use crate::diff;
 use crate::input::fasta::{self, Record};
 use crate::input::tree::Entry;
-use crate::input::{Fault, Operand, Pair, Source, Text};
+use crate::input::{Operand, Source, Text};
 use crate::render::table::{self, Table};
 use crate::render::{self, Format, Page, alignment, answers, plural};
 use crate::terminal::{Message, Output, progress};
 use crate::tokens::{Interner, Tokens, Unit};
+use crate::{align, diff};
 
 /// The most cells that `--table` draws. Up to here `--lcs` takes the same path as the drawing.
 const MAX_TABLE: u64 = 1 << 20;
@@ -76,8 +77,8 @@ pub fn align(operands: &[Operand], settings: &Settings, output: &mut Output) -> 
     }
     let tokens =
         Pair::new(tokenize(&records.old.residues, settings)?, tokenize(&records.new.residues, settings)?);
-    let changes = diff::align(tokens.each(), None, &settings.diff.solver).changes;
-    let changes = diff::slide(changes, tokens.each(), Unit::Char);
+    let changes = align::align(tokens.each(), None, &settings.diff.solver).changes;
+    let changes = align::slide(changes, tokens.each(), Unit::Char);
     alignment::print(&mut Page::new(output, options), records.each(), &changes);
     let similarity = similarity(kept_count(&changes, tokens.old.len()), tokens.old.len() + tokens.new.len());
     Ok(if similarity >= settings.min_similarity.unwrap_or(1.0) { Status::Same } else { Status::Different })
@@ -204,7 +205,7 @@ impl<'a> Sequences<'a> {
     fn one(&self) -> Result<Vec<usize>> {
         let options = &self.settings.diff;
         if let ([old, new], Some(tolerance)) = (self.tokens, &options.tokens.rules.tolerance) {
-            let changes = diff::align(Pair::new(old, new), Some(tolerance), &options.solver).changes;
+            let changes = align::align(Pair::new(old, new), Some(tolerance), &options.solver).changes;
             return Ok(kept_pairs(&changes, old.len()).map(|pair| pair.0).collect());
         }
         if self.tokens.len() == 2 && self.cells() <= MAX_TABLE {

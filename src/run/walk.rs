@@ -6,9 +6,10 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::pair::{Job, Outcome};
 use super::{Sink, Status, ordered};
+use crate::base::{Fault, Pair};
 use crate::cli::Settings;
 use crate::input::tree::{Entry, Walk};
-use crate::input::{Fault, Operand, Pair, Source, is_stdin};
+use crate::input::{Operand, Source, is_stdin};
 use crate::render::{self, Page};
 use crate::terminal::{Message, Output, progress};
 

@@ -11,9 +11,9 @@ use std::hint::black_box;
 use std::ops::Range;
 
 use hashbrown::DefaultHashBuilder;
-use lcsdiff::lcs::engine::join;
 
 use super::Tokens;
+use crate::base::join;
 
 /// Keys of up to this many bytes are their own tag.
 const SHORT: usize = 7;

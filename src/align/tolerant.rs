@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use lcsdiff::lcs::Change;
 use lcsdiff::lcs::engine::{Chain, Script, Solver, changes_between, kept_pairs, myers};
 
-use crate::input::Pair;
+use crate::base::Pair;
 use crate::tokens::{Tokens, Tolerance};
 
 /// Trying a pair of tokens costs about as much as this many cells.

@@ -2,7 +2,7 @@
 
 /// Prints the parts of a message and exits, without allocating.
 pub fn exit(message: &[&str]) -> ! {
-    let parts = [crate::cli::program(), ": "].into_iter().chain(message.iter().copied()).chain(["\n"]);
+    let parts = [super::program::name(), ": "].into_iter().chain(message.iter().copied()).chain(["\n"]);
     #[cfg(unix)]
     {
         use std::sync::atomic::{AtomicBool, Ordering};

@@ -4,7 +4,7 @@ use lcsdiff::lcs::Change;
 use lcsdiff::lcs::engine::{Script, Solver, myers};
 
 use super::tolerant;
-use crate::input::Pair;
+use crate::base::Pair;
 use crate::tokens::{Interner, Tokens, Tolerance};
 
 /// Neither side may have more tokens than the engine takes.

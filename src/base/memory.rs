@@ -2,7 +2,7 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-use crate::fatal::exit;
+use super::fatal::exit;
 
 /// Keeps freed memory for the next stage or file. Giving it back to the system
 /// only to fault it in again costs a tenth of a small diff or a tree.

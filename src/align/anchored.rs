@@ -2,11 +2,10 @@
 //! that did not change, and each stretch between anchors is solved on its own.
 
 use lcsdiff::lcs::Change;
-use lcsdiff::lcs::engine::{Script, Solver, join};
+use lcsdiff::lcs::engine::{Script, Solver};
 
-use super::align::{align, align_within};
-use super::{SIDES, Side};
-use crate::input::Pair;
+use super::minimal::{align, align_within};
+use crate::base::{Pair, SIDES, Side, join};
 use crate::tokens::Tokens;
 
 /// Kept lines are an anchor only if they hold this many tokens, and more next

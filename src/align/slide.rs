@@ -10,8 +10,8 @@ use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
-use super::{SIDES, edges};
-use crate::input::Pair;
+use super::edges;
+use crate::base::{Pair, SIDES};
 use crate::tokens::{Tokens, Unit};
 
 /// The most places that are weighed for one run. Beyond its own length they only repeat.

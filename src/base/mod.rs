@@ -1,0 +1,12 @@
+//! What every stage may import. It imports no stage.
+
+pub mod fatal;
+mod fault;
+pub mod memory;
+mod pair;
+pub mod program;
+
+pub use fault::{Fault, describe};
+// `threads.rs` is compiled into the library, whose engine needs it too.
+pub use lcsdiff::threads::{cores, join};
+pub use pair::{LARGE, Pair, SIDES, Side};
