@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use anyhow::{Result, bail};
 
 use super::args::{FormatName, Formats};
-use crate::render::{Format, Templates};
+use crate::render::Templates;
 
 /// The value of an option that may be repeated only with the same value.
 pub fn agreed<T: PartialEq>(values: impl IntoIterator<Item = T>, what: &str) -> Result<Option<T>> {
@@ -17,9 +17,14 @@ pub fn agreed<T: PartialEq>(values: impl IntoIterator<Item = T>, what: &str) -> 
     Ok(first)
 }
 
+pub enum Chosen {
+    Named(FormatName),
+    Merged(Box<Templates>),
+}
+
 impl Formats {
     /// `None` if no flag names a format.
-    pub fn chosen(&self) -> Result<Option<Format>> {
+    pub fn chosen(&self) -> Result<Option<Chosen>> {
         use FormatName::*;
         // These two have context lines but no flag of their own to count them.
         let borrows_context = matches!(self.format, Some(Json | Html));
@@ -38,22 +43,11 @@ impl Formats {
             (Rcs, self.rcs),
         ];
         let named = flags.into_iter().filter_map(|(name, given)| given.then_some(name)).chain(self.format);
-        Ok(Some(match (agreed(named, "output style")?, self.templates()?) {
+        Ok(match (agreed(named, "output style")?, self.templates()?) {
             (Some(_), Some(_)) => bail!("conflicting output style options"),
-            (None, None) => return Ok(None),
-            (None, Some(templates)) => Format::Merged(templates.into()),
-            (Some(Unified), _) => Format::Unified,
-            (Some(Context), _) => Format::Context,
-            (Some(Normal), _) => Format::Normal,
-            (Some(SideBySide), _) => Format::SideBySide,
-            (Some(Ed), _) => Format::Ed,
-            (Some(ForwardEd), _) => Format::ForwardEd,
-            (Some(Rcs), _) => Format::Rcs,
-            (Some(Stat), _) => Format::Stat,
-            (Some(Numstat), _) => Format::Numstat,
-            (Some(Json), _) => Format::Json,
-            (Some(Html), _) => Format::Html,
-        }))
+            (None, templates) => templates.map(|templates| Chosen::Merged(templates.into())),
+            (Some(name), None) => Some(Chosen::Named(name)),
+        })
     }
 
     /// The lines of context. Of several counts the largest wins, and `-u` or `-c` counts as 3.

@@ -1,6 +1,7 @@
 //! Arguments to [`Settings`].
 
 mod args;
+mod display;
 mod format;
 mod generate;
 mod getopt;
@@ -29,6 +30,8 @@ pub struct Settings {
     pub render: render::Options,
     pub output: terminal::Options,
     pub labels: Pair<Option<PathBuf>>,
+    /// The labels are git's paths, for `patch` to read.
+    pub labels_are_paths: bool,
     /// The options as they were typed, each after a space.
     pub switches: Vec<u8>,
     pub min_similarity: Option<f64>,

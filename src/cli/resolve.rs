@@ -14,7 +14,7 @@ use crate::base::Pair;
 use crate::base::program::as_gnu;
 use crate::diff;
 use crate::input::{self, Decoding, Operand, tree};
-use crate::render::{self, Format, Palette};
+use crate::render::{self, Format};
 use crate::terminal::{self, When};
 use crate::tokens::{self, Mask, Masks, Rules, Space, Tolerance, Unit};
 
@@ -31,7 +31,7 @@ pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> 
         None if as_gnu() => false,
         _ => terminal::is_terminal() && !call.is_from_git(),
     };
-    if args.display.max_lines.is_some() && matches!(render.format, Format::Json | Format::Html) {
+    if args.display.max_lines.is_some() && render.format.is_document() {
         bail!("--max-lines cuts only text formats; a cut JSON or HTML report could not be read");
     }
     let labels = match &args.display.label[..] {
@@ -50,13 +50,14 @@ pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> 
         min_similarity: args.compare.min_similarity,
         progress: !as_gnu(),
         labels,
+        labels_are_paths: matches!(call, Call::External { .. }) && args.display.label.is_empty(),
         render,
         task,
     })
 }
 
 impl Args {
-    fn unit(&self) -> Unit {
+    pub fn unit(&self) -> Unit {
         let compare = &self.compare;
         match compare.by {
             Some(unit) => unit,
@@ -67,82 +68,11 @@ impl Args {
         }
     }
 
-    pub fn palette(&self) -> Result<Palette> {
-        let mut palette = Palette::default();
-        if let Some(list) = env::var_os("LCSDIFF_PALETTE").filter(|_| !as_gnu()) {
-            palette.apply(&list.to_string_lossy()).map_err(|cause| anyhow!("LCSDIFF_PALETTE: {cause}"))?;
-        }
-        for list in &self.display.palette {
-            palette.apply(list).map_err(|cause| anyhow!("--palette: {cause}"))?;
-        }
-        Ok(palette)
-    }
-
-    fn render(&self, line: &CommandLine, call: &Call) -> Result<render::Options> {
-        let (display, unit) = (&self.display, self.unit());
-        let format = self.formats.chosen()?.unwrap_or(
-            match as_gnu() && unit == Unit::Line && self.question().is_none() {
-                true if display.show_c_function => Format::Context,
-                true => Format::Normal,
-                false => Format::Unified,
-            },
-        );
-        let for_programs = matches!(format, Format::Ed | Format::ForwardEd | Format::Rcs | Format::Merged(_));
-        if unit != Unit::Line && (for_programs || matches!(format, Format::Context | Format::Normal)) {
-            bail!(
-                "this format shows only lines; compare by {} with -u, -y, --stat, JSON or HTML",
-                unit.name()
-            );
-        }
-        let on_screen = terminal::is_terminal() || call.is_paged();
-        let colour = match display.color {
-            _ if for_programs || matches!(format, Format::Json | Format::Html | Format::Numstat) => false,
-            Some(When::Always) => true,
-            Some(When::Never) => false,
-            None if as_gnu() => false,
-            _ => terminal::wants_colour(on_screen),
-        };
-        let for_reader = !as_gnu() && (colour || on_screen);
-        let default_width = if matches!(format, Format::Stat) { 80 } else { 130 };
-        let has_width = for_reader && matches!(format, Format::SideBySide | Format::Stat);
-        let functions = display.show_c_function.then_some("^[[:alpha:]$_]");
-        let locale =
-            ["LC_ALL", "LC_TIME", "LANG"].into_iter().filter_map(env::var_os).find(|name| !name.is_empty());
-        Ok(render::Options {
-            unit,
-            context: self.formats.context(line.bare_number),
-            palette: Some(self.palette()?).filter(|_| colour),
-            for_reader,
-            as_gnu: as_gnu(),
-            labels_are_paths: matches!(call, Call::External { .. }) && display.label.is_empty(),
-            brief: self.formats.brief,
-            report_identical: display.report_identical_files,
-            bare: self.compare.strings,
-            line_numbers: display.line_numbers,
-            heading: patterns::basic(
-                "-F",
-                display.show_function_line.iter().map(String::as_str).chain(functions),
-            )?,
-            width: agreed(&display.width, "width")?
-                .copied()
-                .or_else(|| has_width.then(terminal::width)?)
-                .unwrap_or(default_width),
-            tab_size: self.tab_size()?,
-            expand_tabs: display.expand_tabs,
-            initial_tab: display.initial_tab,
-            suppress_blank_empty: display.suppress_blank_empty,
-            suppress_common_lines: display.suppress_common_lines,
-            left_column: display.left_column,
-            posix_times: locale.is_none_or(|name| name == "C" || name == "POSIX"),
-            format,
-        })
-    }
-
     fn max_size(&self) -> u64 {
         self.compare.max_size.unwrap_or(4 << 30)
     }
 
-    fn tab_size(&self) -> Result<usize> {
+    pub fn tab_size(&self) -> Result<usize> {
         Ok(agreed(&self.display.tabsize, "tabsize")?.map_or(8, |size| *size))
     }
 
@@ -153,8 +83,8 @@ impl Args {
             _ if as_gnu() => Decoding::Never,
             Unit::Word | Unit::Char => Decoding::Compare,
             Unit::Byte => Decoding::Recognise,
-            Unit::Line if render.for_reader && !matches!(render.format, Format::Json) => Decoding::Display,
-            Unit::Line if matches!(render.format, Format::Html) => Decoding::Display,
+            Unit::Line if render.paint.reader.is_person() && !render.format.is_json() => Decoding::Display,
+            Unit::Line if matches!(render.format, Format::Html(_)) => Decoding::Display,
             // The one way to a patch for UTF-16.
             Unit::Line if self.compare.text => Decoding::Recognise,
             Unit::Line => Decoding::Wide,
@@ -234,8 +164,8 @@ impl Args {
             ignore_blank_lines: ignore.ignore_blank_lines,
             ignore_matching: patterns::basic("-I", ignore.ignore_matching_lines.iter().map(String::as_str))?,
             ignore_encoding: ignore.ignore_encoding || compare.encoding.is_some(),
-            show_spacing: matches!(render.format, Format::Json) && !ignore.ignore_all_space,
-            find_moves: self.display.color_moved && render.palette.is_some(),
+            show_spacing: render.format.is_json() && !ignore.ignore_all_space,
+            find_moves: self.display.color_moved && render.paint.reader.palette().is_some(),
             notes: !as_gnu(),
         })
     }

@@ -60,7 +60,7 @@ impl Args {
             bail!("-D and the line and group formats are not supported with directories");
         }
         if let Some(question) = self.question() {
-            if !matches!(render.format, Format::Unified | Format::Json) {
+            if !matches!(render.format, Format::Unified(_) | Format::Bare | Format::Json(_)) {
                 bail!("questions about the LCS are answered as text or with --format json");
             }
             Ok(Task::Ask { question, operands: inputs, fasta: compare.fasta })
@@ -94,10 +94,10 @@ impl Args {
         if io::stdin().is_terminal() || is_null() {
             bail!("missing operands. Usage: lcsdiff [OPTIONS] OLD NEW, or a patch on standard input");
         }
-        if !matches!(render.format, Format::Unified) || render.brief {
+        if !matches!(render.format, Format::Unified(_)) || render.brief {
             bail!("missing operands: a patch on standard input can only be shown in the unified format");
         }
-        let undecided = render.palette.is_none()
+        let undecided = render.paint.reader.palette().is_none()
             && self.display.color != Some(When::Never)
             && terminal::wants_colour(true);
         Ok(Task::Filter { if_coloured: undecided.then(|| self.palette()).transpose()? })

@@ -1,264 +1,154 @@
-//! Hunks to bytes, one file per format.
+//! Hunks to bytes: a folder for each kind of reader, and a file for each format.
 
-pub mod alignment;
-pub mod answers;
-mod columns;
-mod context;
-mod ed;
-mod glyphs;
-mod header;
-pub mod html;
-mod inline;
-mod json;
-mod line;
-mod merged;
-mod messages;
-pub mod names;
-mod normal;
-mod page;
-mod palette;
-pub mod patch;
-mod rcs;
-mod side_by_side;
-pub mod stat;
-pub mod table;
-mod template;
-mod unified;
+pub mod paint;
+pub mod programs;
+pub mod reports;
+mod verdict;
+pub mod views;
 
-use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::io::Write;
 
-use regex::bytes::Regex;
+pub use paint::{Hunks, Page, Palette, Reader, escaped, names};
+pub use programs::columns::Columns;
+pub use programs::merged::Templates;
+use programs::{columns, context, ed, header, merged, messages, normal, rcs, unified};
+pub use reports::stat::{Row, plural};
+use reports::{html, json, stat};
+pub use verdict::{Name, Report, Verdict};
+use views::{inline, side_by_side};
 
-pub use glyphs::escaped;
-pub use merged::Templates;
-pub use page::Page;
-pub use palette::Palette;
-pub use stat::plural;
-
-use crate::base::Pair;
 use crate::diff::Diff;
 use crate::tokens::Unit;
 
+/// A format, with the options that only it has.
 #[derive(Clone, Debug)]
 pub enum Format {
-    Unified,
-    Context,
+    Unified(Hunks),
+    /// Inline changes alone, with no headers and nothing left out.
+    Bare,
+    Context {
+        hunks: Hunks,
+        /// Give times as `ctime` does, as POSIX asks of this format in its own locale.
+        posix_times: bool,
+    },
     Normal,
     Ed,
     ForwardEd,
     Rcs,
     Merged(Box<Templates>),
-    SideBySide,
-    Json,
-    Html,
-    Stat,
+    SideBySide(Hunks, Columns),
+    Json(Hunks),
+    Html(Hunks),
+    Stat {
+        width: usize,
+    },
     Numstat,
 }
 
 impl Format {
     /// Whether it gives an account of files and counts, rather than a diff among messages.
     pub fn is_report(&self) -> bool {
-        matches!(self, Self::Json | Self::Html | Self::Stat | Self::Numstat)
+        matches!(self, Self::Json(_) | Self::Html(_) | Self::Stat { .. } | Self::Numstat)
+    }
+
+    pub fn is_json(&self) -> bool {
+        matches!(self, Self::Json(_))
+    }
+
+    /// Whether it is one document, which holds its own notes and cannot be cut.
+    pub fn is_document(&self) -> bool {
+        matches!(self, Self::Json(_) | Self::Html(_))
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct Options {
     pub format: Format,
+    pub paint: paint::Options,
     pub unit: Unit,
-    pub context: usize,
-    /// `None` without colour.
-    pub palette: Option<Palette>,
-    /// A person is reading: show control characters as escapes, and lay the diff out for the eye.
-    pub for_reader: bool,
-    /// Follow GNU diff where lcsdiff would choose otherwise.
-    pub as_gnu: bool,
-    /// The labels are for `patch` to read, which needs a tab after one that has a space.
-    pub labels_are_paths: bool,
     /// Say only whether files differ.
     pub brief: bool,
     pub report_identical: bool,
-    /// Print inline changes alone, with no headers and nothing left out.
-    pub bare: bool,
-    pub line_numbers: bool,
-    pub heading: Option<Regex>,
-    pub width: usize,
-    pub tab_size: usize,
-    pub expand_tabs: bool,
-    pub initial_tab: bool,
-    pub suppress_blank_empty: bool,
-    pub suppress_common_lines: bool,
-    pub left_column: bool,
-    /// Give times as `ctime` does, as POSIX asks of the context format in its own locale.
-    pub posix_times: bool,
 }
 
 impl Options {
-    /// Whether changed words are emphasised, and invisible changes revealed.
-    fn emphasises(&self) -> bool {
-        self.for_reader && self.palette.is_some()
+    pub fn page<'a>(&'a self, destination: &'a mut dyn Write) -> Page<'a> {
+        Page::new(destination, &self.paint)
     }
 
     /// Whether equal files are printed too.
     pub fn prints_equal_files(&self) -> bool {
         match &self.format {
             _ if self.brief => false,
-            Format::SideBySide => !self.suppress_common_lines && !self.for_reader,
+            Format::SideBySide(_, columns) => {
+                !columns.suppress_common_lines && !self.paint.reader.is_person()
+            }
             Format::Merged(templates) => templates.print_unchanged(),
             _ => false,
         }
     }
-}
 
-/// How a file is named in the output.
-#[derive(Clone)]
-pub struct Name {
-    pub path: PathBuf,
-    /// Stands in for both the path and the time.
-    pub label: Option<PathBuf>,
-    pub modified: SystemTime,
-    pub absent: bool,
-}
-
-impl Name {
-    fn shown(&self) -> &Path {
-        self.label.as_ref().unwrap_or(&self.path)
-    }
-}
-
-/// What came of one pair of names.
-pub enum Verdict<'a> {
-    /// Text that was compared, whether or not it differs.
-    Text(&'a Diff<'a>),
-    /// Equal bytes, which make this many tokens if the format counts them.
-    Identical(usize),
-    /// Different bytes, where that was all the question.
-    Different,
-    Binary,
-    /// In this directory.
-    OnlyIn(&'a Path),
-    CommonDirectories,
-    Unlike(Pair<&'static str>),
-    /// Symbolic links with different targets.
-    Links(Pair<&'a Path>),
-    Trouble(&'a str),
-}
-
-pub struct Report<'a> {
-    pub names: Pair<Name>,
-    /// One name for the pair, for lists of files.
-    pub title: &'a Path,
-    pub verdict: Verdict<'a>,
-    /// For a pair that was found in directories: the options, as the `diff` line above it repeats them.
-    pub switches: Option<&'a [u8]>,
-    /// The pair's place among all of this run.
-    pub index: usize,
-}
-
-/// A verdict in one word, as reports give it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Status {
-    Identical,
-    Different,
-    Binary,
-    Added,
-    Removed,
-    Error,
-}
-
-impl Status {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Identical => "identical",
-            Self::Different => "different",
-            Self::Binary => "binary",
-            Self::Added => "added",
-            Self::Removed => "removed",
-            Self::Error => "error",
-        }
-    }
-}
-
-impl Report<'_> {
-    fn status(&self) -> Status {
-        match self.verdict {
-            Verdict::Trouble(_) => Status::Error,
-            _ if self.names.old.absent => Status::Added,
-            _ if self.names.new.absent => Status::Removed,
-            Verdict::Binary => Status::Binary,
-            Verdict::Identical(_) | Verdict::CommonDirectories => Status::Identical,
-            Verdict::Text(diff) if !diff.differs => Status::Identical,
-            _ => Status::Different,
+    /// What comes before the first pair.
+    pub fn begin(&self, destination: &mut dyn Write) {
+        if let Format::Html(_) = self.format {
+            html::begin(&mut self.page(destination));
         }
     }
 
-    fn diff(&self) -> Option<&Diff<'_>> {
-        if let Verdict::Text(diff) = self.verdict { Some(diff) } else { None }
-    }
-}
-
-/// Prints what the format has to say about one pair. The formats that sum up
-/// return a row for their [`finish`].
-pub fn report(page: &mut Page, report: &Report) -> Option<stat::Row> {
-    let options = page.options;
-    let row = matches!(options.format, Format::Html | Format::Stat).then(|| stat::Row::new(report)).flatten();
-    match options.format {
-        Format::Json => json::pair(page, report),
-        Format::Html => row.iter().for_each(|row| html::section(page, report, row)),
-        Format::Numstat => stat::numbers(page, report),
-        Format::Stat => {}
-        _ => {
-            if let Some(diff) = report.diff().filter(|_| !options.brief) {
-                text(page, report, diff);
+    /// Prints what the format has to say about one pair. The formats that sum up
+    /// return a row for their [`finish`](Self::finish).
+    pub fn report(&self, destination: &mut dyn Write, report: &Report) -> Option<Row> {
+        let page = &mut self.page(destination);
+        let row =
+            matches!(self.format, Format::Html(_) | Format::Stat { .. }).then(|| Row::new(report)).flatten();
+        let wanted = |hunks| Some(hunks).filter(|_| !self.brief);
+        match &self.format {
+            Format::Json(hunks) => json::pair(page, report, self.unit, wanted(hunks)),
+            Format::Html(hunks) => row.iter().for_each(|row| html::section(page, report, row, wanted(hunks))),
+            Format::Numstat => stat::numbers(page, report),
+            Format::Stat { .. } => {}
+            _ => {
+                if let Some(diff) = report.diff().filter(|_| !self.brief) {
+                    self.text(page, report, diff);
+                }
+                messages::verdict(page, report, self.brief, self.report_identical);
             }
-            messages::verdict(page, report);
+        }
+        row
+    }
+
+    fn text(&self, page: &mut Page, report: &Report, diff: &Diff) {
+        let has_changes = diff.differs && diff.shown_changes().next().is_some();
+        if !has_changes && !self.prints_equal_files() {
+            return;
+        }
+        header::command(page, report);
+        let names = &report.names;
+        match &self.format {
+            Format::Unified(hunks) if self.unit == Unit::Line => unified::print(page, names, diff, hunks),
+            Format::Unified(hunks) => inline::print(page, names, diff, hunks),
+            Format::Bare => inline::bare(page, diff),
+            Format::Context { hunks, posix_times } => context::print(page, names, diff, hunks, *posix_times),
+            Format::Normal => normal::print(page, diff),
+            Format::Ed => ed::backward(page, diff),
+            Format::ForwardEd => ed::forward(page, diff),
+            Format::Rcs => rcs::print(page, diff),
+            Format::Merged(templates) => merged::print(page, diff, templates),
+            Format::SideBySide(hunks, columns) if self.paint.reader.is_person() => {
+                side_by_side::print(page, names, diff, hunks, columns);
+            }
+            Format::SideBySide(_, columns) => columns::print(page, diff, columns),
+            Format::Json(_) | Format::Html(_) | Format::Stat { .. } | Format::Numstat => {}
         }
     }
-    row
-}
 
-fn text(page: &mut Page, report: &Report, diff: &Diff) {
-    let options = page.options;
-    let has_changes = diff.differs && diff.shown_changes().next().is_some();
-    if !has_changes && !options.prints_equal_files() {
-        return;
-    }
-    header::command(page, report);
-    match &options.format {
-        Format::Context => context::print(page, &report.names, diff),
-        Format::Normal => normal::print(page, diff),
-        Format::Ed => ed::backward(page, diff),
-        Format::ForwardEd => ed::forward(page, diff),
-        Format::Rcs => rcs::print(page, diff),
-        Format::Merged(templates) => merged::print(page, diff, templates),
-        Format::SideBySide if options.for_reader => side_by_side::print(page, &report.names, diff),
-        Format::SideBySide => columns::print(page, diff),
-        _ if diff.unit() == Unit::Line => unified::print(page, &report.names, diff),
-        _ => inline::print(page, &report.names, diff),
-    }
-}
-
-/// What comes before the first pair.
-pub fn begin(page: &mut Page) {
-    if let Format::Html = page.options.format {
-        html::begin(page);
-    }
-}
-
-/// What comes after the last pair.
-pub fn finish(page: &mut Page, rows: &[stat::Row]) {
-    match page.options.format {
-        Format::Html => html::finish(page, rows),
-        Format::Stat => stat::histogram(page, rows),
-        _ => {}
-    }
-}
-
-/// Lines that git supplies or expects above a file's diff.
-pub fn preamble(page: &mut Page, lines: &[Vec<u8>]) {
-    for line in lines {
-        page.styled(palette::Style::Header, line);
-        page.newline();
+    /// What comes after the last pair.
+    pub fn finish(&self, destination: &mut dyn Write, rows: &[Row]) {
+        let page = &mut self.page(destination);
+        match self.format {
+            Format::Html(_) => html::finish(page, rows, self.unit),
+            Format::Stat { width } => stat::histogram(page, rows, self.unit, width),
+            _ => {}
+        }
     }
 }

@@ -20,14 +20,14 @@ pub fn colour(
     let path = Path::new("standard input");
     let failed = |error| Fault::io(path, &error);
     let mut input = BufReader::with_capacity(1 << 16, io::stdin());
-    let mut options = settings.render.clone();
+    let mut options = settings.render.paint.clone();
     // Git colours what it gives a filter exactly when it wants colour back.
     if let Some(palette) = if_coloured
         && ansi::colour_code(input.fill_buf().map_err(failed)?).is_some()
     {
-        (options.palette, options.for_reader) = (Some(palette.clone()), true);
+        options.reader = render::Reader::Pipe(palette.clone());
     }
-    if !options.for_reader && !options.line_numbers {
+    if !options.reader.is_person() && !options.line_numbers {
         let copied = io::copy(&mut input, output).and_then(|_| output.flush());
         return copied
             .or_else(|error| if output.is_open() { Err(failed(error)) } else { Ok(()) })
@@ -46,7 +46,8 @@ pub fn colour(
         if line.len() as u64 > max_size {
             return Err(Fault::too_large(path, max_size));
         }
-        let emit = &mut |item: crate::input::patch::Item| render::patch::print(&mut page, item, &refiner);
+        let emit =
+            &mut |item: crate::input::patch::Item| render::views::patch::print(&mut page, item, &refiner);
         if line.is_empty() {
             reader.finish(emit);
             break;

@@ -12,7 +12,8 @@ use crate::base::{Fault, Pair, describe, program};
 use crate::cli::{Settings, Task};
 use crate::input::Operand;
 use crate::input::tree::Entry;
-use crate::render::{self, Page, escaped, names};
+use crate::render::programs::header;
+use crate::render::{escaped, names};
 use crate::terminal::{Message, Output};
 
 /// The exit status. Of several, the greatest stands.
@@ -38,7 +39,7 @@ pub fn run(settings: &Settings) -> Status {
     let mut output = Output::new(program::name(), settings.output);
     let status = perform(settings, &mut output).unwrap_or_else(|error| {
         output.message(Message::Error(match error.downcast_ref::<Fault>() {
-            Some(fault) => explain(fault, settings),
+            Some(fault) => explain(fault),
             None => escaped(error.to_string().as_bytes()),
         }));
         Status::Trouble
@@ -62,10 +63,9 @@ fn complain(lines: &[&str]) -> Status {
     Status::Trouble
 }
 
-fn explain(fault: &Fault, settings: &Settings) -> String {
+fn explain(fault: &Fault) -> String {
     escaped(
-        &[&names::for_message(&fault.path, settings.render.as_gnu)[..], b": ", fault.cause.as_bytes()]
-            .concat(),
+        &[&names::for_message(&fault.path, program::as_gnu())[..], b": ", fault.cause.as_bytes()].concat(),
     )
 }
 
@@ -83,7 +83,7 @@ fn perform(settings: &Settings, output: &mut Output) -> anyhow::Result<Status> {
         }
         Task::Git { preamble, files, trusted } => {
             if !settings.render.format.is_report() {
-                render::preamble(&mut Page::new(output, &settings.render), preamble);
+                header::preamble(&mut settings.render.page(output), preamble);
             }
             // A change of name or mode is a difference too.
             let described = if preamble.len() > 1 { Status::Different } else { Status::Same };
@@ -95,7 +95,7 @@ fn perform(settings: &Settings, output: &mut Output) -> anyhow::Result<Status> {
         }
         Task::Filter { if_coloured } => filter::colour(if_coloured.as_ref(), settings, output)?,
         Task::Print(text) => {
-            Page::new(output, &settings.render).put(text);
+            settings.render.page(output).put(text);
             Status::Same
         }
     })

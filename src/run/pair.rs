@@ -5,12 +5,12 @@ use std::path::Path;
 use std::time::SystemTime;
 
 use super::{Sink, Status, explain};
-use crate::base::{Fault, Pair};
+use crate::base::{Fault, Pair, SIDES, Side};
 use crate::cli::Settings;
 use crate::diff::Diff;
 use crate::input::tree::Entry;
 use crate::input::{Operand, Source, Text, is_stdin};
-use crate::render::{self, Format, Name, Page, Report, Verdict, escaped, names, stat};
+use crate::render::{Name, Report, Row, Verdict, escaped, names};
 use crate::terminal::{Message, progress};
 use crate::tokens::Tokens;
 
@@ -26,7 +26,7 @@ pub struct Job<'a> {
 
 pub struct Outcome {
     pub status: Status,
-    pub row: Option<stat::Row>,
+    pub row: Option<Row>,
 }
 
 const NO_TIMES: Pair<SystemTime> = Pair { old: SystemTime::UNIX_EPOCH, new: SystemTime::UNIX_EPOCH };
@@ -81,10 +81,34 @@ impl Job<'_> {
         if self.settings.progress && !typed && !sources.all(Source::is_quick) {
             progress::expect_long_work();
         }
-        let counts_equal_files = matches!(render.format, Format::Json);
+        if let Some(verdict) = self.verdict_of_bytes(&mut sources)? {
+            return Ok(self.report(verdict, times, sink));
+        }
+        let texts = Text::pair(sources.each().map(Source::bytes), input);
+        let longer = if texts.old.bytes.len() > texts.new.bytes.len() { &sources.old } else { &sources.new };
+        let diff = Diff::new(texts.each(), options).map_err(|error| Fault::new(&longer.path, error))?;
+        // These formats have a place for notes.
+        if !render.format.is_document() {
+            let title = if self.is_one_of_many() {
+                escaped(names::bytes(self.title())) + ": "
+            } else {
+                String::new()
+            };
+            diff.notes.iter().for_each(|note| sink.message(Message::Note(format!("{title}{note}"))));
+        }
+        let unfinished = self.unfinished(sources.each(), texts.each());
+        unfinished.iter().for_each(|fault| sink.message(Message::Error(explain(fault))));
+        let outcome = self.report(Verdict::Text(&diff), times, sink);
+        Ok(if unfinished.is_empty() { outcome } else { Outcome { status: Status::Trouble, ..outcome } })
+    }
+
+    /// The verdict, where the bytes give it without a diff. Otherwise both sources have been read in full.
+    fn verdict_of_bytes(&self, sources: &mut Pair<Source>) -> Result<Option<Verdict<'static>>, Vec<Fault>> {
+        let Settings { input, diff: options, render, .. } = self.settings;
+        let counts_equal_files = render.format.is_json();
         if sources.is_one_file() {
             if !counts_equal_files && !render.prints_equal_files() {
-                return Ok(self.report(Verdict::Identical(0), times, sink));
+                return Ok(Some(Verdict::Identical(0)));
             }
             sources.new.read_all(input.max_size)?;
             sources.old = sources.new.twin(&sources.old.path);
@@ -99,8 +123,7 @@ impl Job<'_> {
             || sources.each_mut().map(|source| input.is_binary(source)).transpose()?.any(|&binary| binary)
         {
             let different = if bytes_decide { Verdict::Different } else { Verdict::Binary };
-            let verdict = if sources.same_bytes()? { Verdict::Identical(0) } else { different };
-            return Ok(self.report(verdict, times, sink));
+            return Ok(Some(if sources.same_bytes()? { Verdict::Identical(0) } else { different }));
         }
         sources.old.read_all(input.max_size)?;
         sources.new.read_all(input.max_size)?;
@@ -108,42 +131,24 @@ impl Job<'_> {
             && !input.complete_last_line
             && !render.prints_equal_files()
             && sources.same_bytes()?;
-        if same && !counts_equal_files {
-            return Ok(self.report(Verdict::Identical(0), times, sink));
-        }
-        let texts = Text::pair(sources.each().map(Source::bytes), input);
-        if same {
-            let kept = Tokens::new(&texts.old.bytes, render.unit, &options.tokens).len();
-            return Ok(self.report(Verdict::Identical(kept), times, sink));
-        }
+        let tokens = || {
+            let texts = Text::pair(sources.each().map(Source::bytes), input);
+            Tokens::new(&texts.old.bytes, render.unit, &options.tokens).len()
+        };
+        Ok(same.then(|| Verdict::Identical(if counts_equal_files { tokens() } else { 0 })))
+    }
 
-        let longer = if texts.old.bytes.len() > texts.new.bytes.len() { &sources.old } else { &sources.new };
-        let diff = Diff::new(texts.each(), options).map_err(|error| Fault::new(&longer.path, error))?;
-        // These formats have a place for notes.
-        if !matches!(render.format, Format::Json | Format::Html) {
-            let title = if self.is_one_of_many() {
-                escaped(names::bytes(self.title())) + ": "
-            } else {
-                String::new()
-            };
-            diff.notes.iter().for_each(|note| sink.message(Message::Note(format!("{title}{note}"))));
-        }
-        // An ed script cannot say that a newline is missing, so it would not rebuild the file.
-        let unfinished = texts
-            .each()
-            .zip(sources.each())
-            .both()
-            .into_iter()
-            .filter(|(text, _)| text.completed && !render.brief);
-        let faults: Vec<_> =
-            unfinished.map(|(_, source)| Fault::new(&source.path, "No newline at end of file")).collect();
-        faults.iter().for_each(|fault| sink.message(Message::Error(explain(fault, self.settings))));
-        let outcome = self.report(Verdict::Text(&diff), times, sink);
-        Ok(if faults.is_empty() { outcome } else { Outcome { status: Status::Trouble, ..outcome } })
+    /// An ed script cannot say that a newline is missing, so it would not rebuild these files.
+    fn unfinished(&self, sources: Pair<&Source>, texts: Pair<&Text>) -> Vec<Fault> {
+        let sides = sources.zip(texts).both().into_iter();
+        sides
+            .filter(|(_, text)| text.completed && !self.settings.render.brief)
+            .map(|(source, _)| Fault::new(&source.path, "No newline at end of file"))
+            .collect()
     }
 
     fn trouble(&self, faults: &[Fault], sink: &mut dyn Sink) -> Outcome {
-        let messages: Vec<String> = faults.iter().map(|fault| explain(fault, self.settings)).collect();
+        let messages: Vec<String> = faults.iter().map(explain).collect();
         messages.iter().for_each(|message| sink.message(Message::Error(message.clone())));
         self.report(Verdict::Trouble(&messages.join("; ")), NO_TIMES, sink)
     }
@@ -162,27 +167,23 @@ impl Job<'_> {
             }
             _ => Status::Different,
         };
-        let name = |(((path, absent), label), modified): (((&Path, bool), &Option<_>), _)| Name {
-            path: path.into(),
-            label: label.clone(),
-            modified,
-            absent,
+        let (paths, absent) = (self.entry.paths(), self.entry.absent());
+        let name = |side: Side| Name {
+            path: side.pick(&paths).into(),
+            label: side.pick(&settings.labels).clone(),
+            label_is_path: settings.labels_are_paths,
+            modified: *side.pick(&times),
+            absent: *side.pick(&absent),
         };
         let report = Report {
-            names: self
-                .entry
-                .paths()
-                .zip(self.entry.absent())
-                .zip(settings.labels.each())
-                .zip(times)
-                .map(name),
+            names: SIDES.map(name),
             title: self.title(),
             verdict,
             switches: matches!(self.entry, Entry::Files { nested: true, .. })
                 .then_some(&settings.switches[..]),
             index: self.index,
         };
-        Outcome { status, row: render::report(&mut Page::new(sink, &settings.render), &report) }
+        Outcome { status, row: settings.render.report(sink, &report) }
     }
 
     fn is_one_of_many(&self) -> bool {

@@ -14,8 +14,9 @@ use crate::cli::{Question, Settings};
 use crate::input::fasta::{self, Record};
 use crate::input::tree::Entry;
 use crate::input::{Operand, Source, Text};
-use crate::render::table::{self, Table};
-use crate::render::{self, Format, Page, alignment, answers, plural};
+use crate::render::views::table::{self, Table};
+use crate::render::views::{alignment, answers};
+use crate::render::{Format, Page, plural};
 use crate::terminal::{Message, Output, progress};
 use crate::tokens::{Interner, Tokens, Unit};
 use crate::{align, diff};
@@ -72,14 +73,14 @@ pub fn align(operands: &[Operand], settings: &Settings, output: &mut Output) -> 
         }
     };
     let options = &settings.render;
-    if !matches!(options.format, Format::Unified) || options.brief {
+    if !matches!(options.format, Format::Unified(_)) || options.brief {
         return Ok(as_texts(records, settings, output));
     }
     let tokens =
         Pair::new(tokenize(&records.old.residues, settings)?, tokenize(&records.new.residues, settings)?);
     let changes = align::align(tokens.each(), None, &settings.diff.solver).changes;
     let changes = align::slide(changes, tokens.each(), Unit::Char);
-    alignment::print(&mut Page::new(output, options), records.each(), &changes);
+    alignment::print(&mut options.page(output), records.each(), &changes);
     let similarity = similarity(kept_count(&changes, tokens.old.len()), tokens.old.len() + tokens.new.len());
     Ok(if similarity >= settings.min_similarity.unwrap_or(1.0) { Status::Same } else { Status::Different })
 }
@@ -101,9 +102,9 @@ fn as_texts(records: Pair<Record>, settings: &Settings, output: &mut Output) -> 
         held: None,
         settings,
     };
-    render::begin(&mut Page::new(output, &settings.render));
+    settings.render.begin(output);
     let outcome = job.files(Ok(sources), output);
-    render::finish(&mut Page::new(output, &settings.render), outcome.row.as_slice());
+    settings.render.finish(output, outcome.row.as_slice());
     outcome.status
 }
 
@@ -142,19 +143,20 @@ pub fn ask(
         texts.into_iter().map(|text| settings.diff.without_ignored_lines(text)).collect();
     let tokens = texts.iter().map(|text| tokenize(text, settings)).collect::<Result<Vec<_>, _>>()?;
     let sequences = Sequences { tokens: &tokens, settings };
-    let mut page = Page::new(output, &settings.render);
+    let (mut page, form) = (settings.render.page(output), form(settings));
     match question {
-        Question::Length => answers::number(&mut page, "length", sequences.length()?),
+        Question::Length => answers::number(&mut page, form, "length", sequences.length()?),
         Question::Similarity => answers::number(
             &mut page,
+            form,
             "similarity",
             similarity(sequences.length()?, tokens[0].len() + tokens[1].len()),
         ),
-        Question::Lcs => answers::subsequence(&mut page, &sequences.spell(sequences.one()?)),
-        Question::Count => answers::count(&mut page, sequences.all()?.total()?),
+        Question::Lcs => answers::subsequence(&mut page, form, &sequences.spell(sequences.one()?)),
+        Question::Count => answers::count(&mut page, form, sequences.all()?.total()?),
         Question::Table => {
             let table = sequences.table()?;
-            table::print(&mut page, &table, &sequences.spell(table.pairs.iter().map(|pair| pair.0)));
+            table::print(&mut page, form, &table, &sequences.spell(table.pairs.iter().map(|pair| pair.0)));
         }
         Question::All { limit } => {
             let note = sequences.list(&mut page, limit)?;
@@ -163,6 +165,10 @@ pub fn ask(
         }
     }
     Ok(Status::Same)
+}
+
+fn form(settings: &Settings) -> answers::Form {
+    answers::Form { unit: settings.render.unit, json: settings.render.format.is_json() }
 }
 
 struct Sequences<'a> {
@@ -244,7 +250,7 @@ impl<'a> Sequences<'a> {
         let mut all = self.all()?;
         let limit = limit.unwrap_or(usize::MAX);
         for (printed, places) in all.by_ref().take(limit).enumerate() {
-            answers::listed(page, &self.spell(places), ambiguous);
+            answers::listed(page, form(self.settings), &self.spell(places), ambiguous);
             // The first results show at once; later ones share their writes.
             if (printed + 1).is_power_of_two() {
                 page.flush();

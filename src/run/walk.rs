@@ -10,7 +10,6 @@ use crate::base::{Fault, Pair};
 use crate::cli::Settings;
 use crate::input::tree::{Entry, Walk};
 use crate::input::{Operand, Source, is_stdin};
-use crate::render::{self, Page};
 use crate::terminal::{Message, Output, progress};
 
 pub fn operands(
@@ -42,7 +41,7 @@ pub fn compare<'a>(
     settings: &Settings,
     output: &mut Output,
 ) -> Status {
-    render::begin(&mut Page::new(output, &settings.render));
+    settings.render.begin(output);
     let (mut status, mut rows) = (Status::Same, Vec::new());
     let mut deliver = |Recording { events, mut outcomes }| {
         for event in events {
@@ -72,7 +71,7 @@ pub fn compare<'a>(
         ordered::for_each(jobs, record, deliver);
     }
     rows.sort_by_key(|row| row.index);
-    render::finish(&mut Page::new(output, &settings.render), &rows);
+    settings.render.finish(output, &rows);
     status
 }
 

@@ -1,9 +1,9 @@
 //! Scripts for `ed`, and their forward-running relative.
 
-use super::Page;
 use super::normal::{Lines, command};
 use crate::base::Side;
 use crate::diff::Diff;
+use crate::render::paint::Page;
 
 /// Last change first, so that no command moves the lines of another.
 pub fn backward(page: &mut Page, diff: &Diff) {

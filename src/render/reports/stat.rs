@@ -2,10 +2,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::palette::Style;
-use super::unified::digits;
-use super::{Page, Report, Status, Verdict, escaped, names};
 use crate::diff::Counts;
+use crate::render::paint::{Page, Style, digits, escaped, names};
+use crate::render::verdict::{Report, Status, Verdict};
+use crate::tokens::Unit;
 
 /// One changed pair.
 pub struct Row {
@@ -47,7 +47,7 @@ pub fn numbers(page: &mut Page, report: &Report) {
     page.newline();
 }
 
-pub fn histogram(page: &mut Page, rows: &[Row]) {
+pub fn histogram(page: &mut Page, rows: &[Row], unit: Unit, width: usize) {
     let rows: Vec<(String, &Row)> =
         rows.iter().filter(|row| row.status != Status::Error).map(|row| (escaped(&row.name), row)).collect();
     if rows.is_empty() {
@@ -55,7 +55,7 @@ pub fn histogram(page: &mut Page, rows: &[Row]) {
     }
     let counts = || rows.iter().filter_map(|(_, row)| row.counts);
     let most = counts().map(|counts| counts.added + counts.removed).max().unwrap_or(0);
-    let (width, count_width) = (page.options.width.min(1000), digits(most));
+    let (width, count_width) = (width.min(1000), digits(most));
     let name_width = rows.iter().map(|(name, _)| name.width()).max().unwrap_or(0).min(width * 5 / 8);
     let room = width.saturating_sub(name_width + count_width + 5).max(10);
     // Any change at all gets a mark.
@@ -89,8 +89,8 @@ pub fn histogram(page: &mut Page, rows: &[Row]) {
     }
     let (added, removed) =
         counts().fold((0, 0), |sum, counts| (sum.0 + counts.added, sum.1 + counts.removed));
-    let unit = match page.options.unit {
-        crate::tokens::Unit::Line => String::new(),
+    let unit = match unit {
+        Unit::Line => String::new(),
         unit => format!("{} ", unit.name()),
     };
     let (files, added, removed) = (

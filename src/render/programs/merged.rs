@@ -2,10 +2,10 @@
 
 use lcsdiff::lcs::Change;
 
-use super::Page;
 use super::template::{self, Operand, Part, Scope};
 use crate::base::{Pair, Side};
 use crate::diff::{Diff, Segment};
+use crate::render::paint::Page;
 
 #[derive(Clone, Debug)]
 pub struct Templates {

@@ -1,14 +1,18 @@
 //! JSON Lines: an object for each pair. `docs/ci.md` defines the fields.
 
-use super::{Page, Report, Status, Verdict, messages, names};
 use crate::base::Side;
 use crate::diff::{Counts, Diff, Hunk, Line, Segment};
+use crate::render::paint::{Hunks, Page, names};
+use crate::render::programs::messages;
+use crate::render::verdict::{Report, Status, Verdict};
+use crate::tokens::Unit;
 
-pub fn pair(page: &mut Page, report: &Report) {
+/// Without `hunks`, only the counts.
+pub fn pair(page: &mut Page, report: &Report, unit: Unit, hunks: Option<&Hunks>) {
     if let Verdict::CommonDirectories = report.verdict {
         return;
     }
-    let (options, diff) = (page.options, report.diff());
+    let diff = report.diff();
     page.put(r#"{"version":1,"#);
     text(page, "old", names::bytes(report.names.old.shown()));
     page.put(",");
@@ -18,8 +22,7 @@ pub fn pair(page: &mut Page, report: &Report) {
         Verdict::Identical(kept) => Counts { kept, ..Counts::default() },
         _ => Counts::default(),
     };
-    let (status, unit, minimal) =
-        (report.status(), options.unit.name(), diff.is_none_or(|diff| diff.minimal));
+    let (status, unit, minimal) = (report.status(), unit.name(), diff.is_none_or(|diff| diff.minimal));
     write!(page, r#","status":"{}","unit":"{unit}","#, status.name());
     write!(page, r#""kept":{kept},"removed":{removed},"added":{added},"minimal":{minimal},"notes":"#);
     let explained = status != Status::Identical && !matches!(report.verdict, Verdict::Identical(_));
@@ -30,9 +33,9 @@ pub fn pair(page: &mut Page, report: &Report) {
     array(page, notes, |page, note| string(page, &note));
     page.put(r#","hunks":"#);
     let hunks = diff
-        .filter(|_| !options.brief)
+        .zip(hunks)
         .into_iter()
-        .flat_map(|diff| diff.hunks(options.context).map(move |hunk| (diff, hunk)));
+        .flat_map(|(diff, hunks)| diff.hunks(hunks.context).map(move |hunk| (diff, hunk)));
     array(page, hunks, |page, (diff, found)| hunk(page, diff, &found));
     page.put("}\n");
 }
@@ -102,8 +105,8 @@ pub fn hex(page: &mut Page, bytes: &[u8]) {
 pub fn string(page: &mut Page, bytes: &[u8]) {
     let quoted = serde_json::Value::from(String::from_utf8_lossy(bytes)).to_string();
     // JSON allows some characters that a terminal would obey.
-    for part in quoted.split_inclusive(super::glyphs::is_control) {
-        match part.chars().next_back().filter(|&c| super::glyphs::is_control(c)) {
+    for part in quoted.split_inclusive(crate::render::paint::glyphs::is_control) {
+        match part.chars().next_back().filter(|&c| crate::render::paint::glyphs::is_control(c)) {
             Some(c) => write!(page, "{}\\u{:04x}", &part[..part.len() - c.len_utf8()], u32::from(c)),
             None => page.put(part),
         }

@@ -5,10 +5,9 @@ use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
-use super::Page;
-use super::palette::Style;
 use crate::base::Side;
 use crate::diff::Diff;
+use crate::render::paint::{Page, Style};
 
 pub fn print(page: &mut Page, diff: &Diff) {
     for change in diff.shown_changes() {

@@ -2,11 +2,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::answers::{self, Subsequence};
-use super::palette::Style;
-use super::unified::digits;
-use super::{Format, Page, escaped, json};
+use super::answers::{self, Form, Subsequence};
 use crate::base::Pair;
+use crate::render::paint::{Page, Style, digits, escaped};
+use crate::render::reports::json;
 use crate::tokens::{Unit, lines};
 
 /// A header is cut to this many columns.
@@ -45,11 +44,11 @@ impl Table<'_> {
     }
 }
 
-pub fn print(page: &mut Page, table: &Table, lcs: &Subsequence) {
-    if let Format::Json = page.options.format {
-        return as_json(page, table, lcs);
+pub fn print(page: &mut Page, form: Form, table: &Table, lcs: &Subsequence) {
+    if form.json {
+        return as_json(page, form, table, lcs);
     }
-    let unit = page.options.unit;
+    let unit = form.unit;
     let headers = table.tokens.each().map(|tokens| {
         [String::new()].into_iter().chain(tokens.iter().map(|token| header(token, unit))).collect::<Vec<_>>()
     });
@@ -83,7 +82,7 @@ pub fn print(page: &mut Page, table: &Table, lcs: &Subsequence) {
         page.newline();
     }
     page.newline();
-    answers::spell(page, lcs);
+    answers::spell(page, form, lcs);
 }
 
 fn header(token: &[u8], unit: Unit) -> String {
@@ -95,8 +94,8 @@ fn header(token: &[u8], unit: Unit) -> String {
     if text.width() > MAX_HEADER { format!("{}…", &text[..cut.unwrap_or(0)]) } else { text }
 }
 
-fn as_json(page: &mut Page, table: &Table, lcs: &Subsequence) {
-    answers::open_object(page);
+fn as_json(page: &mut Page, form: Form, table: &Table, lcs: &Subsequence) {
+    answers::open_object(page, form);
     for (name, tokens) in Pair::new("rows", "columns").zip(table.tokens.each()).both() {
         answers::tokens_field(page, name, tokens);
         page.put(",");
@@ -114,5 +113,5 @@ fn as_json(page: &mut Page, table: &Table, lcs: &Subsequence) {
         );
     });
     page.put(",");
-    answers::close_with_subsequence(page, lcs);
+    answers::close_with_subsequence(page, form, lcs);
 }

@@ -3,13 +3,13 @@
 
 use std::borrow::Cow;
 
-use super::glyphs::{self, Glyph};
-use super::line::{self, NO_NEWLINE};
-use super::palette::Style;
-use super::unified::{Ranges, digits};
-use super::{Name, Page, names};
 use crate::base::{Pair, Side};
 use crate::diff::{Diff, Headings, Line, Segment};
+use crate::render::paint::glyphs::{self, Glyph};
+use crate::render::paint::line::{self, NO_NEWLINE};
+use crate::render::paint::{Hunks, Page, Ranges, Style, digits, names};
+use crate::render::programs::columns::Columns;
+use crate::render::verdict::Name;
 
 const RULE: &str = "│";
 
@@ -29,18 +29,17 @@ struct Cell<'a> {
     style: Option<Style>,
 }
 
-pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff) {
-    let options = page.options;
+pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff, hunks: &Hunks, columns: &Columns) {
     let numbers = digits(diff.lines.old.len().max(diff.lines.new.len()));
     // Each half has a number, a space, a sign and its text.
     let layout = Layout {
         numbers,
-        text: (options.width.saturating_sub(2) / 2).saturating_sub(numbers + 2).max(MIN_TEXT),
+        text: (columns.width.saturating_sub(2) / 2).saturating_sub(numbers + 2).max(MIN_TEXT),
     };
     let titles = names.each().map(|name| Line::plain(names::bytes(name.shown())));
     layout.row(page, titles.each().map(|title| Some((None, title))), Some(Style::Header));
-    let mut headings = Headings::new(options.heading.as_ref());
-    for hunk in diff.hunks(if options.suppress_common_lines { 0 } else { options.context }) {
+    let mut headings = Headings::new(hunks.heading.as_ref());
+    for hunk in diff.hunks(if columns.suppress_common_lines { 0 } else { hunks.context }) {
         if !page.is_open() {
             return;
         }
@@ -56,7 +55,7 @@ pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff) {
                             page,
                             Pair::new(
                                 Some((Some(old), &left)),
-                                (!options.left_column).then_some((Some(new), &right)),
+                                (!columns.left_column).then_some((Some(new), &right)),
                             ),
                             None,
                         );

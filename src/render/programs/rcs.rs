@@ -1,8 +1,8 @@
 //! The RCS format: `d` and `a` commands with a position and a count.
 
-use super::Page;
 use crate::base::Side;
 use crate::diff::Diff;
+use crate::render::paint::Page;
 
 pub fn print(page: &mut Page, diff: &Diff) {
     for change in diff.shown_changes() {

@@ -4,8 +4,8 @@
 use std::fmt;
 use std::io::Write;
 
-use super::Options;
 use super::glyphs::{self, Glyph, Reveal};
+use super::options::Options;
 use super::palette::Style;
 use crate::tokens::lines;
 
@@ -68,7 +68,7 @@ impl<'a> Page<'a> {
 
     /// Text from the inputs or the command line, which a reader's terminal must not obey.
     pub fn text(&mut self, text: &[u8]) {
-        if !self.options.for_reader {
+        if !self.options.reader.is_person() {
             return self.put(text);
         }
         let style = self.style;
@@ -93,7 +93,7 @@ impl<'a> Page<'a> {
     #[inline]
     pub fn style(&mut self, style: impl Into<Option<Style>>) {
         let style = style.into();
-        if let Some(palette) = &self.options.palette
+        if let Some(palette) = self.options.reader.palette()
             && style != self.style
         {
             if self.style.is_some() {

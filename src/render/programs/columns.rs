@@ -2,12 +2,19 @@
 
 use lcsdiff::lcs::Change;
 
-use super::Page;
-use super::line::raw_width;
-use super::palette::Style;
 use crate::base::{Pair, Side};
 use crate::diff::{Diff, Line, Segment};
+use crate::render::paint::line::raw_width;
+use crate::render::paint::{Page, Style};
 use crate::tokens::{chars, lines};
+
+/// The options of both two-column layouts.
+#[derive(Clone, Debug)]
+pub struct Columns {
+    pub width: usize,
+    pub suppress_common_lines: bool,
+    pub left_column: bool,
+}
 
 struct Layout {
     /// The width of each column's text.
@@ -16,16 +23,16 @@ struct Layout {
     offset: usize,
 }
 
-pub fn print(page: &mut Page, diff: &Diff) {
+pub fn print(page: &mut Page, diff: &Diff, columns: &Columns) {
     let options = page.options;
-    let (width, stop) = (options.width, if options.expand_tabs { 1 } else { options.tab_size });
+    let (width, stop) = (columns.width, if options.expand_tabs { 1 } else { options.tab_size });
     let offset = (width + stop + 3) / (2 * stop) * stop;
     let half = offset.saturating_sub(3).min(width.saturating_sub(offset));
     let layout = Layout { half, offset: if half > 0 { offset } else { width } };
     for segment in diff.whole() {
         match segment {
-            Segment::Kept(_) if options.suppress_common_lines => {}
-            Segment::Kept(lines) if options.left_column => {
+            Segment::Kept(_) if columns.suppress_common_lines => {}
+            Segment::Kept(lines) if columns.left_column => {
                 layout.rows(page, diff, &Change { new: 0..0, ..lines }, *b"(( ");
             }
             Segment::Kept(lines) => layout.rows(page, diff, &lines, *b" ()"),

@@ -1,16 +1,17 @@
 //! The context format: each hunk's old lines, then its new lines.
 
+use super::header;
 use super::normal::Lines;
-use super::palette::Style;
-use super::{Name, Page, header};
 use crate::base::{Pair, Side};
 use crate::diff::{Diff, Headings, Segment};
+use crate::render::paint::{Hunks, Page, Style};
+use crate::render::verdict::Name;
 
-pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff) {
+pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff, hunks: &Hunks, posix_times: bool) {
     let options = page.options;
-    header::files(page, Pair::new("***", "---"), names, options.posix_times);
-    let mut headings = Headings::new(options.heading.as_ref());
-    for hunk in diff.hunks(options.context) {
+    header::files(page, Pair::new("***", "---"), names, posix_times);
+    let mut headings = Headings::new(hunks.heading.as_ref());
+    for hunk in diff.hunks(hunks.context) {
         page.put("***************");
         if let Some(heading) = headings.above(diff, &hunk) {
             page.put(" ");
@@ -30,7 +31,7 @@ pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff) {
                 match segment {
                     Segment::Kept(lines) => {
                         for line in side.range(&lines) {
-                            page.style(Some(Style::of(side)).filter(|_| options.as_gnu));
+                            page.style(Some(Style::of(side)).filter(|_| options.reader.is_gnu()));
                             page.line(b' ', true, &diff.kept_line(side, line));
                         }
                     }

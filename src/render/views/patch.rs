@@ -1,12 +1,10 @@
 //! Somebody else's patch in lcsdiff's colours, a line out for each line in.
 
-use super::Page;
-use super::palette::Style;
-use super::unified::Gutter;
 use crate::base::{Pair, Side};
 use crate::diff::{Emphasis, Line, Refiner};
 use crate::input::ansi;
 use crate::input::patch::{Hunk, Item, Role};
+use crate::render::paint::{Gutter, Page, Style};
 use crate::tokens::lines;
 
 pub fn print(page: &mut Page, item: Item, refiner: &Refiner) {
@@ -23,13 +21,13 @@ pub fn print(page: &mut Page, item: Item, refiner: &Refiner) {
 /// The producer's colours pass through; nothing else that a terminal obeys does.
 fn other(page: &mut Page, line: &[u8]) {
     let ending = &line[lines::body(line).len()..];
-    let mut rest = if page.options.for_reader { lines::content(line) } else { lines::body(line) };
+    let mut rest = if page.options.reader.is_person() { lines::content(line) } else { lines::body(line) };
     while !rest.is_empty() {
         let colour = memchr::memchr_iter(ansi::ESCAPE, rest)
             .find_map(|at| Some((at, ansi::colour_code(&rest[at..])?)));
         let (start, length) = colour.unwrap_or((rest.len(), 0));
         page.text(&rest[..start]);
-        if page.options.palette.is_some() || !page.options.for_reader {
+        if page.options.reader.palette().is_some() || !page.options.reader.is_person() {
             page.put(&rest[start..start + length]);
         }
         rest = &rest[start + length..];
@@ -38,8 +36,11 @@ fn other(page: &mut Page, line: &[u8]) {
 }
 
 fn hunk(page: &mut Page, hunk: &Hunk, refiner: &Refiner) {
-    let header =
-        if page.options.for_reader { lines::content(&hunk.header) } else { lines::body(&hunk.header) };
+    let header = if page.options.reader.is_person() {
+        lines::content(&hunk.header)
+    } else {
+        lines::body(&hunk.header)
+    };
     let ranges = memchr::memmem::find(&header[2..], b"@@").map_or(header.len(), |at| at + 4);
     page.styled(Style::Hunk, &header[..ranges]);
     page.text(&header[ranges..]);
@@ -56,7 +57,7 @@ fn hunk(page: &mut Page, hunk: &Hunk, refiner: &Refiner) {
         let text = Pair::new(Role::Removed, Role::Added).map(|role| {
             block.iter().filter(|line| line.0 == role).flat_map(|line| &line.1).copied().collect::<Vec<u8>>()
         });
-        let emphasis = if page.options.emphasises() {
+        let emphasis = if page.options.reader.sees_emphasis() {
             refiner.refine(text.each().map(Vec::as_slice))
         } else {
             Emphasis::default()

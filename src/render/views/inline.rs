@@ -1,10 +1,11 @@
 //! Changes within their lines: `[-old-]{+new+}`, or red and green.
 
-use super::glyphs::{self, Glyph, Reveal};
-use super::palette::Style;
-use super::{Name, Page, unified};
 use crate::base::{Pair, Side};
 use crate::diff::{Diff, Piece, Segment};
+use crate::render::paint::glyphs::{self, Glyph, Reveal};
+use crate::render::paint::{Hunks, Page, Style};
+use crate::render::programs::unified;
+use crate::render::verdict::Name;
 use crate::tokens::{Unit, chars, lines};
 
 /// In a line of more bytes than this, long unchanged stretches are elided.
@@ -13,14 +14,16 @@ const LONG_LINE: usize = 1000;
 /// The bytes that stay at each end of an elided stretch.
 const KEEP: usize = 60;
 
-pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff) {
-    if page.options.bare {
-        let mut flow = Flow { page, unit: diff.unit(), at_margin: true };
-        diff.whole().for_each(|segment| flow.segment(diff, &segment));
-        return flow.end_line();
-    }
-    unified::each_hunk(page, names, diff, |page, hunk| {
-        let mut flow = Flow { page, unit: diff.unit(), at_margin: true };
+/// The changes alone, with no headers and nothing left out.
+pub fn bare(page: &mut Page, diff: &Diff) {
+    let mut flow = Flow { page, unit: diff.unit(), may_elide: false, at_margin: true };
+    diff.whole().for_each(|segment| flow.segment(diff, &segment));
+    flow.end_line();
+}
+
+pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff, hunks: &Hunks) {
+    unified::each_hunk(page, names, diff, hunks, |page, hunk| {
+        let mut flow = Flow { page, unit: diff.unit(), may_elide: true, at_margin: true };
         hunk.segments().for_each(|segment| flow.segment(diff, &segment));
         flow.end_line();
     });
@@ -29,12 +32,13 @@ pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff) {
 struct Flow<'a, 'b> {
     page: &'a mut Page<'b>,
     unit: Unit,
+    may_elide: bool,
     at_margin: bool,
 }
 
 impl Flow<'_, '_> {
     fn segment(&mut self, diff: &Diff, segment: &Segment) {
-        let may_elide = !self.page.options.bare;
+        let may_elide = self.may_elide;
         let is_long = |side: Side, line| may_elide && side.pick(&diff.lines).get(line).len() > LONG_LINE;
         match segment {
             Segment::Kept(lines) => {
@@ -67,7 +71,7 @@ impl Flow<'_, '_> {
     }
 
     fn plain(&mut self, text: &[u8]) {
-        if self.page.options.for_reader {
+        if self.page.options.reader.is_person() {
             for line in text.split_inclusive(|&byte| byte == b'\n') {
                 let ended = line.ends_with(b"\n");
                 self.page.text(if ended { lines::content(line) } else { line });
@@ -96,7 +100,7 @@ impl Flow<'_, '_> {
     }
 
     fn marked(&mut self, text: &[u8], side: Side) {
-        if self.page.options.palette.is_none() {
+        if self.page.options.reader.palette().is_none() {
             let (open, close) = if side == Side::Old { ("[-", "-]") } else { ("{+", "+}") };
             self.page.put(open);
             self.page.text_lines(text);

@@ -1,13 +1,15 @@
 //! One self-contained page, with no script. Sections are written as they are
 //! ready; the list of files comes last, and the style sheet lifts it to the top.
 
-use super::glyphs::{self, Glyph, Reveal};
-use super::line::NO_NEWLINE;
 use super::stat::{Row, plural};
-use super::unified::Ranges;
-use super::{Page, Report, Status, Verdict, messages, names};
 use crate::base::{Pair, Side};
 use crate::diff::{Diff, Headings, Line, Segment};
+use crate::render::paint::glyphs::{self, Glyph, Reveal};
+use crate::render::paint::line::NO_NEWLINE;
+use crate::render::paint::{Hunks, Page, Ranges, names};
+use crate::render::programs::messages;
+use crate::render::verdict::{Report, Status, Verdict};
+use crate::tokens::Unit;
 
 pub fn begin(page: &mut Page) {
     page.put(concat!(
@@ -20,7 +22,7 @@ pub fn begin(page: &mut Page) {
     ));
 }
 
-pub fn section(page: &mut Page, report: &Report, row: &Row) {
+pub fn section(page: &mut Page, report: &Report, row: &Row, hunks: Option<&Hunks>) {
     write!(page, "<details open id=\"f{}\">\n<summary><b>", report.index);
     text(page, &row.name);
     page.put("</b> ");
@@ -34,7 +36,7 @@ pub fn section(page: &mut Page, report: &Report, row: &Row) {
     match report.verdict {
         Verdict::Text(diff) => {
             diff.notes.iter().for_each(|text| note(text.as_bytes()));
-            hunks(page, report, diff);
+            table(page, report, diff, hunks);
         }
         Verdict::Identical(_) => note(b"The file is empty."),
         _ => note(&messages::sentence(report, true, false, false)),
@@ -53,8 +55,7 @@ fn summary(page: &mut Page, row: &Row, separator: &str) {
     }
 }
 
-fn hunks(page: &mut Page, report: &Report, diff: &Diff) {
-    let options = page.options;
+fn table(page: &mut Page, report: &Report, diff: &Diff, hunks: Option<&Hunks>) {
     page.put(
         "<table class=\"diff\">\n<colgroup><col class=\"n\"><col><col class=\"n\"><col></colgroup>\n<tr>",
     );
@@ -64,8 +65,8 @@ fn hunks(page: &mut Page, report: &Report, diff: &Diff) {
         page.put("</th>");
     }
     page.put("</tr>\n");
-    let mut headings = Headings::new(options.heading.as_ref());
-    for hunk in diff.hunks(options.context).filter(|_| !options.brief) {
+    let mut headings = Headings::new(hunks.and_then(|hunks| hunks.heading.as_ref()));
+    for hunk in hunks.into_iter().flat_map(|hunks| diff.hunks(hunks.context)) {
         write!(page, "<tr class=\"hunk\"><td colspan=\"4\">{} ", Ranges(&hunk));
         text(page, &headings.above(diff, &hunk).unwrap_or_default());
         page.put("</td></tr>\n");
@@ -121,12 +122,12 @@ fn row(page: &mut Page, file: usize, halves: Pair<Option<(usize, Line)>>) {
     page.put("</tr>\n");
 }
 
-pub fn finish(page: &mut Page, rows: &[Row]) {
+pub fn finish(page: &mut Page, rows: &[Row], unit: Unit) {
     page.put("<nav>\n<h1>");
     let errors = rows.iter().filter(|row| row.status == Status::Error).count();
     match rows.len() - errors {
         0 if errors == 0 => page.put("No differences"),
-        files => write!(page, "{} changed, counted by {}", plural(files, "file"), page.options.unit.name()),
+        files => write!(page, "{} changed, counted by {}", plural(files, "file"), unit.name()),
     }
     if errors > 0 {
         write!(page, "; {}", plural(errors, "error"));

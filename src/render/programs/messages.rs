@@ -2,25 +2,25 @@
 
 use std::path::Path;
 
-use super::{Page, Report, Verdict, names};
 use crate::base::Pair;
+use crate::render::paint::{Page, names};
+use crate::render::verdict::{Name, Report, Verdict};
 
-pub fn verdict(page: &mut Page, report: &Report) {
-    let options = page.options;
+pub fn verdict(page: &mut Page, report: &Report, brief: bool, report_identical: bool) {
     let differs = match report.verdict {
         Verdict::Text(diff) => diff.differs,
         Verdict::Identical(_) => false,
         _ => true,
     };
     let wanted = match report.verdict {
-        _ if !differs => options.report_identical,
+        _ if !differs => report_identical,
         // Where a difference has no hunk, a note shows it.
-        Verdict::Text(_) => options.brief,
+        Verdict::Text(_) => brief,
         Verdict::Trouble(_) => false,
         _ => true,
     };
     if wanted {
-        let sentence = sentence(report, differs, options.brief, options.as_gnu);
+        let sentence = sentence(report, differs, brief, page.options.reader.is_gnu());
         page.text(&sentence);
         page.newline();
     }
@@ -51,7 +51,7 @@ pub fn sentence(report: &Report, differs: bool, brief: bool, as_gnu: bool) -> Ve
         ]
         .concat(),
         Verdict::Links(targets) => {
-            let link = |(name, target): (&super::Name, &Path)| {
+            let link = |(name, target): (&Name, &Path)| {
                 [
                     "‘".as_bytes(),
                     &names::for_message(&name.path, false),

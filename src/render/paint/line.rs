@@ -1,7 +1,7 @@
 //! One line of input on the page, as the line formats all print it.
 
-use super::Page;
 use super::glyphs::{self, Glyph};
+use super::page::Page;
 use super::palette::Style;
 use crate::diff::{Diff, Emphasis, Line};
 use crate::tokens::{chars, lines};
@@ -27,13 +27,13 @@ pub fn glyph_style(line: &Line, glyph: &Glyph, emphasised: bool) -> Option<Style
 
 impl Page<'_> {
     /// The emphasis of a change, if this page can show it.
-    pub(super) fn emphasis(&self, diff: &Diff, change: &lcsdiff::lcs::Change) -> Emphasis {
-        if self.options.emphasises() { diff.emphasis(change) } else { Emphasis::default() }
+    pub fn emphasis(&self, diff: &Diff, change: &lcsdiff::lcs::Change) -> Emphasis {
+        if self.options.reader.sees_emphasis() { diff.emphasis(change) } else { Emphasis::default() }
     }
 
     /// A line after its `sign`. In the `spaced` formats a blank follows the sign.
     #[inline]
-    pub(super) fn line(&mut self, sign: u8, spaced: bool, line: &Line) {
+    pub fn line(&mut self, sign: u8, spaced: bool, line: &Line) {
         let options = self.options;
         self.style(style(line, false).or(self.current_style()));
         let empty = options.suppress_blank_empty && *line.text == *b"\n";
@@ -42,7 +42,7 @@ impl Page<'_> {
         let prefix = [sign, if tab { b'\t' } else { b' ' }];
         let prefix = &prefix[usize::from(bare)..1 + usize::from(tab || spaced && !empty)];
         self.put(prefix);
-        if options.emphasises() {
+        if options.reader.sees_emphasis() {
             self.painted(line, prefix.len());
         } else {
             self.content(line, if spaced { prefix } else { b"" });
@@ -56,9 +56,9 @@ impl Page<'_> {
 
     /// A line without its newline or any colour. `prefix` is printed again after a CR.
     #[inline]
-    pub(super) fn content(&mut self, line: &Line, prefix: &[u8]) {
+    pub fn content(&mut self, line: &Line, prefix: &[u8]) {
         let options = self.options;
-        if options.for_reader {
+        if options.reader.is_person() {
             // Without colour to set it apart, a CR is shown only where it may be the difference.
             let text = if line.cr_is_news { lines::body(&line.text) } else { lines::content(&line.text) };
             self.expanded(text, prefix);
@@ -85,14 +85,14 @@ impl Page<'_> {
     }
 
     /// A tab as spaces, with an arrow if it changed.
-    pub(super) fn tab(&mut self, width: usize, changed: bool) {
+    pub fn tab(&mut self, width: usize, changed: bool) {
         self.put(if changed { glyphs::TAB } else { " " });
         self.spaces(width - 1);
     }
 
     /// Text with its tabs expanded if the options ask. A CR returns to the
     /// margin, so `prefix` is printed again after it.
-    pub(super) fn expanded(&mut self, text: &[u8], prefix: &[u8]) {
+    pub fn expanded(&mut self, text: &[u8], prefix: &[u8]) {
         if !self.options.expand_tabs {
             return self.text(text);
         }
@@ -111,7 +111,7 @@ impl Page<'_> {
                     b"\x08" => column - 1,
                     _ => column + raw_width(character),
                 };
-                if character == b"\r" && range.end < text.len() && !self.options.for_reader {
+                if character == b"\r" && range.end < text.len() && !self.options.reader.is_person() {
                     self.put(prefix);
                 }
             }

@@ -3,11 +3,9 @@
 use lcsdiff::lcs::Change;
 use lcsdiff::lcs::engine::kept_count;
 
-use super::Page;
-use super::palette::Style;
-use super::unified::digits;
 use crate::base::{Pair, Side};
 use crate::input::fasta::Record;
+use crate::render::paint::{Page, Style, digits};
 
 /// The residues in a row, and the kept ones shown on each side of a change.
 const ROW: usize = 60;

@@ -5,14 +5,14 @@ use std::time::SystemTime;
 use jiff::Timestamp;
 use jiff::tz::{Offset, TimeZone};
 
-use super::palette::Style;
-use super::{Name, Page, Report, names};
 use crate::base::Pair;
+use crate::render::paint::{Page, Style, names};
+use crate::render::verdict::{Name, Report};
 
 /// `diff -r old/name new/name`, above a pair that was found in directories.
 pub fn command(page: &mut Page, report: &Report) {
     let Some(switches) = report.switches else { return };
-    let reader = page.options.for_reader;
+    let reader = page.options.reader.is_person();
     page.style(Some(Style::Header).filter(|_| reader));
     page.put("diff");
     page.text(switches);
@@ -23,6 +23,14 @@ pub fn command(page: &mut Page, report: &Report) {
     page.newline();
 }
 
+/// Lines that git supplies or expects above a file's diff.
+pub fn preamble(page: &mut Page, lines: &[Vec<u8>]) {
+    for line in lines {
+        page.styled(Style::Header, line);
+        page.newline();
+    }
+}
+
 /// A line for each file, after its mark.
 pub fn files(page: &mut Page, marks: Pair<&str>, names: &Pair<Name>, posix_times: bool) {
     for (mark, name) in marks.zip(names.each()).both() {
@@ -30,11 +38,11 @@ pub fn files(page: &mut Page, marks: Pair<&str>, names: &Pair<Name>, posix_times
         write!(page, "{mark} ");
         if let Some(label) = &name.label {
             page.text(names::bytes(label));
-            if page.options.labels_are_paths && names::bytes(label).contains(&b' ') {
+            if name.label_is_path && names::bytes(label).contains(&b' ') {
                 page.put("\t");
             }
         } else {
-            page.text(&names::for_header(names::bytes(&name.path), page.options.for_reader));
+            page.text(&names::for_header(names::bytes(&name.path), page.options.reader.is_person()));
             page.put("\t");
             time(
                 page,

@@ -1,0 +1,120 @@
+//! Who is reading, and the format that they get.
+
+use std::env;
+
+use anyhow::{Result, anyhow, bail};
+
+use super::args::{Args, FormatName};
+use super::format::{Chosen, agreed};
+use super::getopt::CommandLine;
+use super::git::Call;
+use super::patterns;
+use crate::base::program::as_gnu;
+use crate::render::{self, Columns, Format, Hunks, Palette, Reader, paint};
+use crate::terminal::{self, When};
+use crate::tokens::Unit;
+
+impl Args {
+    pub fn render(&self, line: &CommandLine, call: &Call) -> Result<render::Options> {
+        use FormatName::*;
+        let (display, unit) = (&self.display, self.unit());
+        let default = match as_gnu() && unit == Unit::Line && self.question().is_none() {
+            true if display.show_c_function => Context,
+            true => Normal,
+            false => Unified,
+        };
+        let chosen = self.formats.chosen()?.unwrap_or(Chosen::Named(default));
+        let is_script = matches!(chosen, Chosen::Named(Ed | ForwardEd | Rcs) | Chosen::Merged(_));
+        if unit != Unit::Line && (is_script || matches!(chosen, Chosen::Named(Context | Normal))) {
+            bail!(
+                "this format shows only lines; compare by {} with -u, -y, --stat, JSON or HTML",
+                unit.name()
+            );
+        }
+        let reader =
+            self.reader(!is_script && !matches!(chosen, Chosen::Named(Json | Html | Numstat)), call)?;
+        Ok(render::Options {
+            format: self.format(chosen, line, &reader)?,
+            paint: paint::Options {
+                reader,
+                line_numbers: display.line_numbers,
+                tab_size: self.tab_size()?,
+                expand_tabs: display.expand_tabs,
+                initial_tab: display.initial_tab,
+                suppress_blank_empty: display.suppress_blank_empty,
+            },
+            unit,
+            brief: self.formats.brief,
+            report_identical: display.report_identical_files,
+        })
+    }
+
+    fn reader(&self, format_has_colour: bool, call: &Call) -> Result<Reader> {
+        let on_screen = terminal::is_terminal() || call.is_paged();
+        let colour = match self.display.color {
+            _ if !format_has_colour => false,
+            Some(When::Always) => true,
+            Some(When::Never) => false,
+            None if as_gnu() => false,
+            _ => terminal::wants_colour(on_screen),
+        };
+        Ok(match Some(self.palette()?).filter(|_| colour) {
+            palette if as_gnu() => Reader::Gnu(palette),
+            palette if on_screen => Reader::Screen(palette),
+            Some(palette) => Reader::Pipe(palette),
+            None => Reader::Program,
+        })
+    }
+
+    pub fn palette(&self) -> Result<Palette> {
+        let mut palette = Palette::default();
+        if let Some(list) = env::var_os("LCSDIFF_PALETTE").filter(|_| !as_gnu()) {
+            palette.apply(&list.to_string_lossy()).map_err(|cause| anyhow!("LCSDIFF_PALETTE: {cause}"))?;
+        }
+        for list in &self.display.palette {
+            palette.apply(list).map_err(|cause| anyhow!("--palette: {cause}"))?;
+        }
+        Ok(palette)
+    }
+
+    fn format(&self, chosen: Chosen, line: &CommandLine, reader: &Reader) -> Result<Format> {
+        let display = &self.display;
+        let functions = display.show_c_function.then_some("^[[:alpha:]$_]");
+        let headings = display.show_function_line.iter().map(String::as_str).chain(functions);
+        let hunks = Hunks {
+            context: self.formats.context(line.bare_number),
+            heading: patterns::basic("-F", headings)?,
+        };
+        let given_width = agreed(&display.width, "width")?.copied();
+        let width =
+            |default| given_width.or_else(|| reader.is_person().then(terminal::width)?).unwrap_or(default);
+        let name = match chosen {
+            Chosen::Merged(templates) => return Ok(Format::Merged(templates)),
+            Chosen::Named(name) => name,
+        };
+        Ok(match name {
+            FormatName::Unified if self.compare.strings && self.unit() != Unit::Line => Format::Bare,
+            FormatName::Unified => Format::Unified(hunks),
+            FormatName::Context => Format::Context { hunks, posix_times: times_are_posix() },
+            FormatName::Normal => Format::Normal,
+            FormatName::SideBySide => {
+                let (suppress_common_lines, left_column) =
+                    (display.suppress_common_lines, display.left_column);
+                Format::SideBySide(hunks, Columns { width: width(130), suppress_common_lines, left_column })
+            }
+            FormatName::Ed => Format::Ed,
+            FormatName::ForwardEd => Format::ForwardEd,
+            FormatName::Rcs => Format::Rcs,
+            FormatName::Stat => Format::Stat { width: width(80) },
+            FormatName::Numstat => Format::Numstat,
+            FormatName::Json => Format::Json(hunks),
+            FormatName::Html => Format::Html(hunks),
+        })
+    }
+}
+
+fn times_are_posix() -> bool {
+    let locale =
+        ["LC_ALL", "LC_TIME", "LANG"].into_iter().filter_map(env::var_os).find(|name| !name.is_empty());
+    locale.is_none_or(|name| name == "C" || name == "POSIX")
+}

@@ -1,0 +1,15 @@
+//! What the formats share: the page, styles, escapes, and one line of input.
+
+pub mod glyphs;
+mod hunks;
+pub mod line;
+pub mod names;
+mod options;
+mod page;
+mod palette;
+
+pub use glyphs::escaped;
+pub use hunks::{Gutter, Hunks, Ranges, digits};
+pub use options::{Options, Reader};
+pub use page::Page;
+pub use palette::{Palette, Style};

@@ -1,0 +1,96 @@
+//! What came of comparing a pair, which is what every format is given.
+
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use crate::base::Pair;
+use crate::diff::Diff;
+
+/// How a file is named in the output.
+#[derive(Clone)]
+pub struct Name {
+    pub path: PathBuf,
+    /// Stands in for both the path and the time.
+    pub label: Option<PathBuf>,
+    /// The label is for `patch` to read, which needs a tab after one that has a space.
+    pub label_is_path: bool,
+    pub modified: SystemTime,
+    pub absent: bool,
+}
+
+impl Name {
+    pub fn shown(&self) -> &Path {
+        self.label.as_ref().unwrap_or(&self.path)
+    }
+}
+
+/// What came of one pair of names.
+pub enum Verdict<'a> {
+    /// Text that was compared, whether or not it differs.
+    Text(&'a Diff<'a>),
+    /// Equal bytes, which make this many tokens if the format counts them.
+    Identical(usize),
+    /// Different bytes, where that was all the question.
+    Different,
+    Binary,
+    /// In this directory.
+    OnlyIn(&'a Path),
+    CommonDirectories,
+    Unlike(Pair<&'static str>),
+    /// Symbolic links with different targets.
+    Links(Pair<&'a Path>),
+    Trouble(&'a str),
+}
+
+pub struct Report<'a> {
+    pub names: Pair<Name>,
+    /// One name for the pair, for lists of files.
+    pub title: &'a Path,
+    pub verdict: Verdict<'a>,
+    /// For a pair that was found in directories: the options, as the `diff` line above it repeats them.
+    pub switches: Option<&'a [u8]>,
+    /// The pair's place among all of this run.
+    pub index: usize,
+}
+
+/// A verdict in one word, as reports give it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    Identical,
+    Different,
+    Binary,
+    Added,
+    Removed,
+    Error,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Identical => "identical",
+            Self::Different => "different",
+            Self::Binary => "binary",
+            Self::Added => "added",
+            Self::Removed => "removed",
+            Self::Error => "error",
+        }
+    }
+}
+
+impl Report<'_> {
+    pub fn status(&self) -> Status {
+        match self.verdict {
+            Verdict::Trouble(_) => Status::Error,
+            _ if self.names.old.absent => Status::Added,
+            _ if self.names.new.absent => Status::Removed,
+            Verdict::Binary => Status::Binary,
+            Verdict::Identical(_) | Verdict::CommonDirectories => Status::Identical,
+            Verdict::Text(diff) if !diff.differs => Status::Identical,
+            _ => Status::Different,
+        }
+    }
+
+    pub fn diff(&self) -> Option<&Diff<'_>> {
+        if let Verdict::Text(diff) = self.verdict { Some(diff) } else { None }
+    }
+}
