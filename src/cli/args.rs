@@ -64,9 +64,15 @@ pub struct Compare {
     /// A word is a match of RE (Rust syntax) within a line; implies --words
     #[arg(long, value_name = "RE")]
     pub word_regex: Option<String>,
-    /// Lift the work budget, so that the diff is minimal however long it takes
+    /// Show the minimal diff to a person too, and lift the work budget however long it takes
     #[arg(short = 'd', long)]
     pub minimal: bool,
+    /// Give up the matches that are accidents, in any format
+    ///
+    /// This is the default in colour, on a terminal and in HTML. Of --readable and -d, the last decides
+    /// what is shown. The exit status and the counts are always those of the minimal diff.
+    #[arg(long, conflicts_with_all = ["strings", "fasta", "question"])]
+    pub readable: bool,
     /// Treat all files as text
     #[arg(short = 'a', long)]
     pub text: bool,

@@ -19,6 +19,15 @@ const GNU: &str = "binary brief changed-group-format color context ed exclude ex
     speed-large-files starting-file strip-trailing-cr suppress-blank-empty suppress-common-lines tabsize \
     text to-file unchanged-group-format unchanged-line-format unidirectional-new-file unified version width";
 
+/// The long options that each release added, oldest first. An abbreviation means an
+/// option of the first release that has one for it, so a new option cannot spoil it.
+const RELEASES: [&str; 2] = [
+    GNU,
+    "abs-tol all-lcs by chars color-moved count-lcs encoding fasta format generate ignore-encoding \
+    ignore-line-endings lcs length limit line-numbers mask mask-preset max-lines max-size min-similarity \
+    numstat paging rel-tol similarity stat strings strip-ansi table word-regex words",
+];
+
 #[derive(Default)]
 pub struct CommandLine {
     options: Vec<OsString>,
@@ -47,6 +56,11 @@ impl CommandLine {
                 .any(|name| option.as_encoded_bytes().starts_with(name.as_bytes()))
         };
         self.operands.is_empty() && !self.options.iter().any(names_a_file)
+    }
+
+    /// Which of some flags, each spelled in full, was given last.
+    pub fn last_of<'a>(&self, flags: &[&'a str]) -> Option<&'a str> {
+        self.options.iter().rev().find_map(|option| flags.iter().copied().find(|flag| option == flag))
     }
 
     fn echo(&mut self, word: &OsStr) {
@@ -139,11 +153,17 @@ fn after(word: &OsStr, at: usize) -> Option<&OsStr> {
 fn long<'a>(command: &'a Command, name: &str) -> Result<Option<&'a Arg>> {
     let names = command.get_arguments().filter_map(|arg| Some((arg.get_long()?, arg)));
     let mut found: Vec<_> = names.filter(|(long, _)| long.starts_with(name)).collect();
-    let is_gnu = |long: &str| GNU.split(' ').any(|gnu| gnu == long);
+    let release = |long: &str| {
+        RELEASES
+            .iter()
+            .position(|names| names.split(' ').any(|known| known == long))
+            .unwrap_or(RELEASES.len())
+    };
     if found.iter().any(|(long, _)| *long == name) {
         found.retain(|(long, _)| *long == name);
-    } else if found.iter().any(|(long, _)| is_gnu(long)) {
-        found.retain(|(long, _)| is_gnu(long));
+    } else {
+        let oldest = found.iter().map(|(long, _)| release(long)).min();
+        found.retain(|(long, _)| Some(release(long)) == oldest);
     }
     if found.len() > 1 {
         let names: Vec<String> = found.iter().map(|(long, _)| format!("'--{long}'")).collect();

@@ -44,7 +44,7 @@ pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> 
     Ok(Settings {
         input: args.input(&render),
         tree: args.tree(&render)?,
-        diff: args.diff(&render)?,
+        diff: args.diff(&render, line)?,
         output: terminal::Options { paging, max_lines: args.display.max_lines },
         switches: line.switches.clone(),
         min_similarity: args.compare.min_similarity,
@@ -148,7 +148,18 @@ impl Args {
         })
     }
 
-    fn diff(&self, render: &render::Options) -> Result<diff::Options> {
+    fn is_readable(&self, render: &render::Options, line: &CommandLine) -> bool {
+        let asked = line.last_of(&["--minimal", "--readable"]).map(|flag| flag == "--readable");
+        let by_default = match render.format {
+            Format::Html(_) => true,
+            Format::Json(_) => false,
+            _ => render.paint.reader.is_person(),
+        };
+        let shows_changes = !render.brief && !matches!(render.format, Format::Stat { .. } | Format::Numstat);
+        asked.unwrap_or(by_default) && shows_changes && !self.compare.strings && !self.compare.fasta
+    }
+
+    fn diff(&self, render: &render::Options, line: &CommandLine) -> Result<diff::Options> {
         let Self { compare, ignore, .. } = self;
         let word_regex =
             compare.word_regex.as_ref().map(|pattern| patterns::rust("--word-regex", pattern)).transpose()?;
@@ -161,6 +172,7 @@ impl Args {
                 meter: &terminal::progress::METER,
                 ..Solver::exact()
             },
+            readable: self.is_readable(render, line),
             ignore_blank_lines: ignore.ignore_blank_lines,
             ignore_matching: patterns::basic("-I", ignore.ignore_matching_lines.iter().map(String::as_str))?,
             ignore_encoding: ignore.ignore_encoding || compare.encoding.is_some(),

@@ -33,6 +33,9 @@ use crate::tokens::{self, Space, Tokens, Unit, chars};
 pub struct Options {
     pub tokens: tokens::Options,
     pub solver: Solver<'static>,
+    /// Show the readable alignment in place of the minimal one.
+    #[expect(dead_code)]
+    pub readable: bool,
     pub ignore_blank_lines: bool,
     pub ignore_matching: Option<Regex>,
     /// Inputs with the same text count as equal, whatever they were decoded from.
@@ -268,7 +271,7 @@ impl<'a> Diff<'a> {
             && Self::by(Unit::Line, texts, options)?.kinds.contains(&Kind::Shown);
         let recoded = texts.old.decoded && !options.ignore_encoding && notes::saved_differently(texts);
         self.differs = changed || spacing || recoded;
-        if self.differs && options.notes {
+        if options.notes {
             self.notes = notes::explain(self, spacing);
         }
         Ok(())

@@ -52,6 +52,9 @@ pub fn saved_differently(Pair { old, new }: Pair<&Text>) -> bool {
 }
 
 pub fn explain(diff: &Diff, only_spacing: bool) -> Vec<String> {
+    if !diff.differs {
+        return Vec::new();
+    }
     let spacing = match diff.options.tokens.word_regex {
         Some(_) => "only white space, or text that --word-regex does not match, differs; -w ignores it",
         None => "only white space differs; -w ignores it",
