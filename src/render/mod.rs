@@ -142,11 +142,11 @@ impl Options {
         }
     }
 
-    /// What comes after the last pair.
-    pub fn finish(&self, destination: &mut dyn Write, rows: &[Row]) {
+    /// What comes after the last pair. `skipped` is a note on what was not compared.
+    pub fn finish(&self, destination: &mut dyn Write, rows: &[Row], skipped: Option<&str>) {
         let page = &mut self.page(destination);
         match self.format {
-            Format::Html(_) => html::finish(page, rows, self.unit),
+            Format::Html(_) => html::finish(page, rows, self.unit, skipped),
             Format::Stat { width } => stat::histogram(page, rows, self.unit, width),
             _ => {}
         }

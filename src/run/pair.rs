@@ -27,6 +27,8 @@ pub struct Job<'a> {
 pub struct Outcome {
     pub status: Status,
     pub row: Option<Row>,
+    /// The name of a subdirectory that was not entered.
+    pub skipped: Option<String>,
 }
 
 const NO_TIMES: Pair<SystemTime> = Pair { old: SystemTime::UNIX_EPOCH, new: SystemTime::UNIX_EPOCH };
@@ -183,7 +185,9 @@ impl Job<'_> {
                 .then_some(&settings.switches[..]),
             index: self.index,
         };
-        Outcome { status, row: settings.render.report(sink, &report) }
+        let skipped =
+            matches!(self.entry, Entry::CommonDirectories(_)).then(|| escaped(names::bytes(self.title())));
+        Outcome { status, row: settings.render.report(sink, &report), skipped }
     }
 
     fn is_one_of_many(&self) -> bool {

@@ -42,7 +42,7 @@ pub fn compare<'a>(
     output: &mut Output,
 ) -> Status {
     settings.render.begin(output);
-    let (mut status, mut rows) = (Status::Same, Vec::new());
+    let (mut status, mut rows, mut skipped) = (Status::Same, Vec::new(), Vec::new());
     let mut deliver = |Recording { events, mut outcomes }| {
         for event in events {
             match event {
@@ -54,8 +54,11 @@ pub fn compare<'a>(
             }
         }
         progress::ENTRIES.fetch_add(outcomes.len(), Relaxed);
-        status = outcomes.iter().map(|outcome| outcome.status).fold(status, Status::max);
-        rows.extend(outcomes.into_iter().filter_map(|outcome| outcome.row));
+        for outcome in outcomes {
+            status = status.max(outcome.status);
+            rows.extend(outcome.row);
+            skipped.extend(outcome.skipped);
+        }
         output.is_open()
     };
     let job = |(index, (entry, root))| Job { entry, root, index, held, settings };
@@ -71,8 +74,24 @@ pub fn compare<'a>(
         ordered::for_each(jobs, record, deliver);
     }
     rows.sort_by_key(|row| row.index);
-    settings.render.finish(output, &rows);
+    // The other formats have a line for each.
+    let skipped = skipped_note(&skipped).filter(|_| settings.render.format.is_report());
+    if let Some(note) = &skipped {
+        output.message(Message::Note(note.clone()));
+    }
+    settings.render.finish(output, &rows, skipped.as_deref());
     status
+}
+
+fn skipped_note(names: &[String]) -> Option<String> {
+    const MOST_NAMED: usize = 3;
+    let named = names[..names.len().min(MOST_NAMED)].join(", ");
+    let more = if names.len() > MOST_NAMED { ", ..." } else { "" };
+    match names.len() {
+        0 => None,
+        1 => Some(format!("the subdirectory {named} was skipped; -r compares it")),
+        count => Some(format!("{count} subdirectories were skipped ({named}{more}); -r compares them")),
+    }
 }
 
 /// Runs the small jobs ahead of their turn. A large one waits, to print as it goes.

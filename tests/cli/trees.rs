@@ -84,3 +84,19 @@ fn changes_are_counted_in_the_chosen_unit() {
     );
     pair("a b c\n", "a x y z c\n").diff(&["--numstat", "--words"]).prints("3\t1\tnew\n");
 }
+
+#[test]
+fn a_report_names_the_subdirectories_that_it_skipped() {
+    let files = Scratch::new();
+    files.write("old/sub/f", "a\n").write("new/sub/f", "b\n");
+    let note = "the subdirectory sub was skipped; -r compares it";
+    for format in ["--stat", "--numstat", "--format=json"] {
+        files.diff(&[format]).exits(0).prints("").says(note);
+        files.diff(&[format, "-r"]).exits(1).quietly();
+    }
+    files.diff(&["--format=html"]).exits(0).shows(note).lacks("No differences");
+    files.diff(&[]).exits(0).quietly().prints("Common subdirectories: old/sub and new/sub\n");
+    files
+        .shell("mkdir {old,new}/{a,b,c}; lcsdiff --stat old new")
+        .says("4 subdirectories were skipped (a, b, c, ...)");
+}

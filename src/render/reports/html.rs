@@ -122,17 +122,23 @@ fn row(page: &mut Page, file: usize, halves: Pair<Option<(usize, Line)>>) {
     page.put("</tr>\n");
 }
 
-pub fn finish(page: &mut Page, rows: &[Row], unit: Unit) {
+pub fn finish(page: &mut Page, rows: &[Row], unit: Unit, skipped: Option<&str>) {
     page.put("<nav>\n<h1>");
     let errors = rows.iter().filter(|row| row.status == Status::Error).count();
     match rows.len() - errors {
-        0 if errors == 0 => page.put("No differences"),
+        0 if errors == 0 && skipped.is_none() => page.put("No differences"),
         files => write!(page, "{} changed, counted by {}", plural(files, "file"), unit.name()),
     }
     if errors > 0 {
         write!(page, "; {}", plural(errors, "error"));
     }
-    page.put("</h1>\n<table>\n");
+    page.put("</h1>\n");
+    if let Some(note) = skipped {
+        page.put("<p class=\"note\">");
+        text(page, note.as_bytes());
+        page.put("</p>\n");
+    }
+    page.put("<table>\n");
     for row in rows {
         write!(page, "<tr><td><a href=\"#f{}\">", row.index);
         text(page, &row.name);
