@@ -104,7 +104,7 @@ fn as_texts(records: Pair<Record>, settings: &Settings, output: &mut Output) -> 
     };
     settings.render.begin(output);
     let outcome = job.files(Ok(sources), output);
-    settings.render.finish(output, outcome.row.as_slice());
+    settings.render.finish(output, outcome.row.as_slice(), None);
     outcome.status
 }
 
