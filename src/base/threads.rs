@@ -23,53 +23,11 @@ pub fn join<A, B: Send>(large: bool, first: impl FnOnce() -> A, second: impl FnO
         Some(job())
     };
     thread::scope(|scope| {
-        let here = placement::current();
-        let helper = thread::Builder::new().spawn_scoped(scope, move || {
-            placement::leave(here);
-            take()
-        });
+        let helper = thread::Builder::new().spawn_scoped(scope, take);
         // If the helper was queued behind this thread, this lets it run and leave.
         thread::yield_now();
         let first = first();
         let second = take().or_else(|| helper.ok()?.join().unwrap_or_else(|e| panic::resume_unwind(e)));
         (first, second.expect("one of the threads took the job"))
     })
-}
-
-/// Linux often starts a thread on its parent's CPU, and takes milliseconds to
-/// move it: as long as many of these jobs last.
-#[cfg(target_os = "linux")]
-mod placement {
-    pub fn current() -> Option<usize> {
-        // SAFETY: the call takes no arguments.
-        usize::try_from(unsafe { libc::sched_getcpu() }).ok()
-    }
-
-    /// Moves the calling thread off `cpu` if it is there, and leaves it free to come back.
-    pub fn leave(cpu: Option<usize>) {
-        let Some(cpu) = cpu.filter(|&cpu| current() == Some(cpu) && cpu < libc::CPU_SETSIZE as usize) else {
-            return;
-        };
-        let size = size_of::<libc::cpu_set_t>();
-        // SAFETY: all zeros is a valid set, each pointer is to a set of `size`
-        // bytes, and `cpu` is within one. A call that fails changes nothing.
-        unsafe {
-            let mut allowed = std::mem::zeroed();
-            if libc::sched_getaffinity(0, size, &mut allowed) == 0 {
-                let mut others = allowed;
-                libc::CPU_CLR(cpu, &mut others);
-                libc::sched_setaffinity(0, size, &others);
-                libc::sched_setaffinity(0, size, &allowed);
-            }
-        }
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-mod placement {
-    pub fn current() -> Option<usize> {
-        None
-    }
-
-    pub fn leave(_: Option<usize>) {}
 }

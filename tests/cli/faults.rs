@@ -132,6 +132,14 @@ mod linux {
         assert!(output.stderr.starts_with(b"lcsdiff: old: the file was truncated"));
     }
 
+    /// Hardened services kill a process that makes this call.
+    #[test]
+    fn threads_are_left_where_the_system_puts_them() {
+        let files = pair(numbered(0..200_000), numbered((0..200_000).map(|number| number ^ 1)));
+        files.shell("strace -fo calls -e trace=execve,sched_setaffinity lcsdiff old new").exits(1);
+        files.shell("cat calls").shows("execve(").lacks("sched_setaffinity");
+    }
+
     #[test]
     fn a_name_need_not_be_utf8() {
         let files = pair("", "b\n");
