@@ -34,24 +34,3 @@ pub fn catch_panics() {
         exit(&["internal error: ", &panic.to_string().replace('\n', " ")])
     }));
 }
-
-/// Rust's runtime would put /dev/null in place of a closed standard input or
-/// output, and an empty input or a lost diff would pass unnoticed. This runs
-/// first, and opens it the wrong way round, so that any use of it fails.
-#[cfg(target_os = "linux")]
-#[used]
-// SAFETY: the section is for pointers to functions that take no arguments.
-#[unsafe(link_section = ".init_array")]
-static KEEP_CLOSED: extern "C" fn() = {
-    extern "C" fn keep_closed() {
-        for (stream, mode) in [(libc::STDIN_FILENO, libc::O_WRONLY), (libc::STDOUT_FILENO, libc::O_RDONLY)] {
-            // SAFETY: the path is a C string, and `open` takes the lowest free descriptor.
-            unsafe {
-                if libc::fcntl(stream, libc::F_GETFD) < 0 {
-                    libc::open(c"/dev/null".as_ptr(), mode);
-                }
-            }
-        }
-    }
-    keep_closed
-};

@@ -2,6 +2,7 @@
 
 pub mod fatal;
 mod fault;
+pub mod inherited;
 pub mod memory;
 mod pair;
 pub mod program;

@@ -43,23 +43,28 @@ pub fn compare<'a>(
 ) -> Status {
     settings.render.begin(output);
     let (mut status, mut rows, mut skipped) = (Status::Same, Vec::new(), Vec::new());
-    let mut deliver = |Recording { events, mut outcomes }| {
+    let mut keep = |outcome: Outcome| {
+        progress::ENTRIES.fetch_add(1, Relaxed);
+        rows.extend(outcome.row);
+        skipped.extend(outcome.skipped);
+        outcome.status
+    };
+    let mut deliver = |Recording { events, outcomes }| {
+        for outcome in outcomes {
+            status = status.max(keep(outcome));
+        }
         for event in events {
             match event {
                 Event::Message(message) => output.message(message),
                 // `Output` keeps its own errors.
                 Event::Output(bytes) => drop(output.write_all(&bytes)),
-                Event::Postponed(job) if output.is_open() => outcomes.push(job.run(output)),
+                Event::Postponed(job) if is_wanted(output, status) => {
+                    status = status.max(keep(job.run(output)))
+                }
                 Event::Postponed(_) => {}
             }
         }
-        progress::ENTRIES.fetch_add(outcomes.len(), Relaxed);
-        for outcome in outcomes {
-            status = status.max(outcome.status);
-            rows.extend(outcome.row);
-            skipped.extend(outcome.skipped);
-        }
-        output.is_open()
+        is_wanted(output, status)
     };
     let job = |(index, (entry, root))| Job { entry, root, index, held, settings };
     let mut jobs = entries.enumerate().map(job).peekable();
@@ -81,6 +86,12 @@ pub fn compare<'a>(
     }
     settings.render.finish(output, &rows, skipped.as_deref());
     status
+}
+
+/// Whether to go on comparing. Once the reader has left only the exit status remains to
+/// be found, and it cannot be 0 until everything has been compared.
+fn is_wanted(output: &Output, status: Status) -> bool {
+    output.is_open() || status == Status::Same && !output.has_failed()
 }
 
 fn skipped_note(names: &[String]) -> Option<String> {

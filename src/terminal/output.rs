@@ -4,6 +4,8 @@ use std::io::{self, IsTerminal, Write};
 
 use super::pager::Pager;
 use super::progress;
+use crate::base::inherited;
+use crate::base::program::as_gnu;
 
 #[derive(Clone, Copy)]
 pub struct Options {
@@ -30,17 +32,31 @@ pub struct Output {
     lines_left: Option<usize>,
     lines_cut: usize,
     error: Option<io::Error>,
+    /// The error is only that the reader wanted no more.
+    reader_left: bool,
 }
 
 impl Output {
     pub fn new(program: &'static str, options: Options) -> Self {
         let destination =
             if options.paging { Destination::Undecided(String::new()) } else { Destination::Standard };
-        Self { program, destination, lines_left: options.max_lines, lines_cut: 0, error: None }
+        Self {
+            program,
+            destination,
+            lines_left: options.max_lines,
+            lines_cut: 0,
+            error: None,
+            reader_left: false,
+        }
     }
 
     pub fn is_open(&self) -> bool {
         self.error.is_none()
+    }
+
+    /// Whether the output has ended in a way that is trouble.
+    pub fn has_failed(&self) -> bool {
+        self.error.is_some() && !self.reader_left
     }
 
     pub fn message(&mut self, message: Message) {
@@ -76,6 +92,13 @@ impl Output {
             _ => to_stdout(bytes),
         };
         self.error = result.err();
+        if self.error.as_ref().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+            // GNU diff dies of the signal, and reports the error if it is not allowed to.
+            self.reader_left = !as_gnu() || matches!(self.destination, Destination::Pager(_));
+            if !self.reader_left {
+                inherited::raise_sigpipe();
+            }
+        }
     }
 
     /// Waits for the pager. A reader who left early is no error.
@@ -93,7 +116,7 @@ impl Output {
             Destination::Pager(pager) => pager.wait(),
             Destination::Standard => {}
         }
-        self.error.filter(|error| error.kind() != io::ErrorKind::BrokenPipe).map_or(Ok(()), Err)
+        self.error.filter(|_| !self.reader_left).map_or(Ok(()), Err)
     }
 }
 

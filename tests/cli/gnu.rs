@@ -234,3 +234,24 @@ fn patch_and_ed_apply_the_other_formats() {
         files.shell("cp old work; (lcsdiff -e old new; echo w) | ed -s work && cmp work new").exits(0);
     }
 }
+
+/// Runs a script in which `diff` is lcsdiff, and again with GNU's.
+#[track_caller]
+fn scripts_agree(files: &Scratch, script: &str) {
+    let (ours, theirs) = (files.shell(&format!("PATH=$PWD/bin:$PATH; {script}")), files.shell(script));
+    assert_eq!(
+        (ours.status, ours.text(), ours.stderr),
+        (theirs.status, theirs.text(), theirs.stderr),
+        "{script}"
+    );
+}
+
+#[test]
+fn a_closed_pipe_ends_it_as_it_ends_gnu_diff() {
+    let files = scratch();
+    files.write("old", "").write("new", numbered(0..100_000));
+    scripts_agree(&files, "diff old new | head -1; exit ${PIPESTATUS[0]}");
+    if cfg!(target_os = "linux") {
+        scripts_agree(&files, "trap '' PIPE; diff old new | head -1; exit ${PIPESTATUS[0]}");
+    }
+}

@@ -100,3 +100,16 @@ fn a_report_names_the_subdirectories_that_it_skipped() {
         .shell("mkdir {old,new}/{a,b,c}; lcsdiff --stat old new")
         .says("4 subdirectories were skipped (a, b, c, ...)");
 }
+
+#[test]
+fn the_status_is_right_after_the_reader_has_left() {
+    let files = Scratch::new();
+    // More lines than a pipe holds.
+    for number in 0..600 {
+        files.write(format!("old/{number:0200}"), "a\n").write(format!("new/{number:0200}"), "a\n");
+    }
+    let script = "lcsdiff -rs old new | head -1; exit ${PIPESTATUS[0]}";
+    files.shell(script).exits(0).quietly();
+    files.write("old/last", "a\n").write("new/last", "b\n").shell(script).exits(1).quietly();
+    files.shell("PAGER='head -1' lcsdiff -rs --paging=always old new").exits(1).quietly();
+}
