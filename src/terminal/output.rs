@@ -31,6 +31,8 @@ pub struct Output {
     destination: Destination,
     lines_left: Option<usize>,
     lines_cut: usize,
+    /// The last of the lines that were cut has had no newline yet.
+    cutting_line: bool,
     error: Option<io::Error>,
     /// The error is only that the reader wanted no more.
     reader_left: bool,
@@ -45,6 +47,7 @@ impl Output {
             destination,
             lines_left: options.max_lines,
             lines_cut: 0,
+            cutting_line: false,
             error: None,
             reader_left: false,
         }
@@ -128,8 +131,11 @@ impl Write for Output {
             if lines >= *left {
                 shown = memchr::memchr_iter(b'\n', bytes).take(*left).last().map_or(0, |at| at + 1);
             }
-            self.lines_cut += lines.saturating_sub(*left);
             *left = left.saturating_sub(lines);
+        }
+        for line in bytes[shown..].split_inclusive(|&byte| byte == b'\n') {
+            self.lines_cut += usize::from(!self.cutting_line);
+            self.cutting_line = !line.ends_with(b"\n");
         }
         self.send(&bytes[..shown]);
         self.error.as_ref().map_or(Ok(bytes.len()), |error| Err(error.kind().into()))

@@ -159,3 +159,15 @@ fn long_work_shows_progress_and_then_clears_it() {
 fn no_operands_print_the_usage() {
     assert!(Terminal::run(&Scratch::new(), "lcsdiff").wait_for("status 2.").contains("Usage: lcsdiff"));
 }
+
+#[test]
+fn no_format_sends_a_files_escape_codes_to_the_terminal() {
+    let files = pair("\x1b]0;kept\x07\n\x1b]0;old\x07\n", "\x1b]0;kept\x07\n\x1b]0;new\x07\n");
+    let formats = "-e -f -n -DX -tDX --line-format=%L --new-line-format=%l --changed-group-format=%\\> -u -c --normal -y";
+    for format in formats.split(' ') {
+        let script = format!("lcsdiff --color=never --paging=never {format} old new");
+        let screen = Terminal::run(&files, &script).wait_for("status 1.");
+        assert!(screen.contains("^[]0;new^G") && !screen.contains(['\x1b', '\x07']), "{format}: {screen:?}");
+        files.shell(&script).shows("\x1b]0;new");
+    }
+}

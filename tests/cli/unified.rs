@@ -132,3 +132,14 @@ fn colour_follows_the_flag_and_then_the_environment() {
         assert_eq!(text.ends_with("\x1b[31m-a\x1b[0m\n\x1b[32m+b\x1b[0m\n"), coloured, "{line}");
     }
 }
+
+#[test]
+fn a_cut_line_is_counted_though_it_has_no_newline() {
+    let files = pair("a\nb", "a\nc");
+    for format in ["-y", "-n", "--line-format=%L"] {
+        files.diff(&[format, "--max-lines=1"]).exits(1).says("left out; --max-lines");
+    }
+    files.diff(&["-y", "--max-lines=1"]).says("1 more line left out");
+    files.diff(&["-n", "--max-lines=2"]).says("1 more line left out");
+    files.diff(&["-y", "--max-lines=2"]).quietly().shows("c");
+}
