@@ -3,6 +3,7 @@
 pub mod fatal;
 mod fault;
 pub mod inherited;
+pub mod locale;
 pub mod memory;
 mod pair;
 pub mod program;

@@ -9,6 +9,7 @@ use super::format::{Chosen, agreed};
 use super::getopt::CommandLine;
 use super::git::Call;
 use super::patterns;
+use crate::base::locale;
 use crate::base::program::as_gnu;
 use crate::render::{self, Columns, Format, Hunks, Palette, Reader, paint};
 use crate::terminal::{self, When};
@@ -95,7 +96,7 @@ impl Args {
         Ok(match name {
             FormatName::Unified if self.compare.strings && self.unit() != Unit::Line => Format::Bare,
             FormatName::Unified => Format::Unified(hunks),
-            FormatName::Context => Format::Context { hunks, posix_times: times_are_posix() },
+            FormatName::Context => Format::Context { hunks, posix_times: locale::times_are_posix() },
             FormatName::Normal => Format::Normal,
             FormatName::SideBySide => {
                 let (suppress_common_lines, left_column) =
@@ -111,10 +112,4 @@ impl Args {
             FormatName::Html => Format::Html(hunks),
         })
     }
-}
-
-fn times_are_posix() -> bool {
-    let locale =
-        ["LC_ALL", "LC_TIME", "LANG"].into_iter().filter_map(env::var_os).find(|name| !name.is_empty());
-    locale.is_none_or(|name| name == "C" || name == "POSIX")
 }

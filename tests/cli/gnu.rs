@@ -255,3 +255,27 @@ fn a_closed_pipe_ends_it_as_it_ends_gnu_diff() {
         scripts_agree(&files, "trap '' PIPE; diff old new | head -1; exit ${PIPESTATUS[0]}");
     }
 }
+
+/// GNU diff 3.8 prints names as they are. Later ones quote as their sibling `ls` can.
+#[cfg(target_os = "linux")]
+#[test]
+fn names_in_messages_are_quoted_as_gnu_quotes_them() {
+    let files = scratch();
+    for locale in ["C", "C.UTF-8"] {
+        for name in
+            [r"a\nb", r"\t\tx", r"x\033", r"it\'s", r"a\n\'b", r"a b", r"é", r"\377", r"a\\b", r"a\177", "a$"]
+        {
+            let run =
+                |script: &str| files.shell(&format!("name=$'{name}'; export LC_ALL={locale}; {script}"));
+            run(r#"rm -rf d e f g; mkdir d e f g; touch "d/$name"; ln -s "$name" f/l; ln -s x g/l"#).exits(0);
+            let for_shell = run("ls --quoting-style=shell-escape d").text();
+            run("bin/diff d e").prints(&format!("Only in d: {for_shell}"));
+            run(r#"bin/diff "$name" d"#).says(&format!("diff: {}: No such file", for_shell.trim_end()));
+            let for_prose = run("ls --quoting-style=locale d").text();
+            run("bin/diff --no-dereference f g").shows(&format!(" -> {} and ", for_prose.trim_end()));
+        }
+    }
+    files
+        .shell("ln -sf y f/l; LC_ALL=C lcsdiff --no-dereference f g")
+        .prints("Symbolic links 'f/l' -> 'y' and 'g/l' -> 'x' differ\n");
+}

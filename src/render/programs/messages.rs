@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::base::Pair;
+use crate::base::{Pair, locale};
 use crate::render::paint::{Page, names};
 use crate::render::verdict::{Name, Report, Verdict};
 
@@ -20,7 +20,12 @@ pub fn verdict(page: &mut Page, report: &Report, brief: bool, report_identical: 
         _ => true,
     };
     if wanted {
-        let sentence = sentence(report, differs, brief, page.options.reader.is_gnu());
+        let as_gnu = page.options.reader.is_gnu();
+        let sentence = match report.verdict {
+            // Unlike a report, this is read in the locale's encoding.
+            Verdict::Links(targets) => links(report, targets, as_gnu, locale::is_utf8()),
+            _ => sentence(report, differs, brief, as_gnu),
+        };
         page.text(&sentence);
         page.newline();
     }
@@ -50,22 +55,20 @@ pub fn sentence(report: &Report, differs: bool, brief: bool, as_gnu: bool) -> Ve
             kinds.new.as_bytes(),
         ]
         .concat(),
-        Verdict::Links(targets) => {
-            let link = |(name, target): (&Name, &Path)| {
-                [
-                    "‘".as_bytes(),
-                    &names::for_message(&name.path, false),
-                    "’ -> ‘".as_bytes(),
-                    &names::for_message(target, false),
-                    "’".as_bytes(),
-                ]
-                .concat()
-            };
-            let Pair { old, new } = report.names.each().zip(targets).map(link);
-            [b"Symbolic links ", &old[..], b" and ", &new, b" differ"].concat()
-        }
+        Verdict::Links(targets) => links(report, targets, as_gnu, true),
         Verdict::Trouble(message) => message.into(),
         Verdict::Binary if !brief => both("Binary files ", " differ"),
         _ => both("Files ", if differs { " differ" } else { " are identical" }),
     }
+}
+
+fn links(report: &Report, targets: Pair<&Path>, as_gnu: bool, utf8: bool) -> Vec<u8> {
+    let (open, close) = names::quotation_marks(utf8);
+    let quote = |path: &Path| match as_gnu {
+        true => names::for_prose(names::bytes(path), utf8),
+        false => [open.as_bytes(), &names::for_message(path, false), close.as_bytes()].concat(),
+    };
+    let link = |(name, target): (&Name, &Path)| [quote(&name.path), quote(target)].join(&b" -> "[..]);
+    let Pair { old, new } = report.names.each().zip(targets).map(link);
+    [b"Symbolic links ", &old[..], b" and ", &new, b" differ"].concat()
 }
