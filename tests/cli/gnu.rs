@@ -279,3 +279,14 @@ fn names_in_messages_are_quoted_as_gnu_quotes_them() {
         .shell("ln -sf y f/l; LC_ALL=C lcsdiff --no-dereference f g")
         .prints("Symbolic links 'f/l' -> 'y' and 'g/l' -> 'x' differ\n");
 }
+
+#[test]
+fn a_zone_has_no_seconds() {
+    let files = scratch();
+    files.write("old/gone", "a\n").write("new/.keep", "");
+    for zone in ["MMT0:44:30", "LMT-5:53:28"] {
+        scripts_agree(&files, &format!("TZ={zone} diff -ruN old new"));
+        let script = format!("cp -r old/. work; TZ={zone} lcsdiff -ruN old new | patch -d work -p1; ls work");
+        files.shell(&script).prints("patching file gone\n");
+    }
+}

@@ -44,21 +44,23 @@ pub fn files(page: &mut Page, marks: Pair<&str>, names: &Pair<Name>, posix_times
         } else {
             page.text(&names::for_header(names::bytes(&name.path), page.options.reader.is_person()));
             page.put("\t");
-            time(
-                page,
-                name.modified,
-                if posix_times { "%a %b %e %H:%M:%S %Y" } else { "%Y-%m-%d %H:%M:%S.%9f %z" },
-            );
+            time(page, name.modified, posix_times);
         }
         page.newline();
     }
 }
 
-fn time(page: &mut Page, time: SystemTime, format: &str) {
+fn time(page: &mut Page, time: SystemTime, posix: bool) {
     let far = if time < SystemTime::UNIX_EPOCH { Timestamp::MIN } else { Timestamp::MAX };
     let time = Timestamp::try_from(time).unwrap_or(far);
-    let zone = TimeZone::fixed(local_offset(time).unwrap_or(Offset::UTC));
-    write!(page, "{}", time.to_zoned_datetime(zone).strftime(format));
+    let offset = local_offset(time).unwrap_or(Offset::UTC);
+    let local = time.to_zoned_datetime(TimeZone::fixed(offset));
+    if posix {
+        return write!(page, "{}", local.strftime("%a %b %e %H:%M:%S %Y"));
+    }
+    // Some old offsets have seconds, which `patch` cannot read.
+    let (sign, minutes) = (if offset.seconds() < 0 { '-' } else { '+' }, offset.seconds().abs() / 60);
+    write!(page, "{} {sign}{:02}{:02}", local.strftime("%Y-%m-%d %H:%M:%S.%9f"), minutes / 60, minutes % 60);
 }
 
 /// From the C library, which reads one zone's file where a database would list them all.
