@@ -11,6 +11,7 @@ mod resolve;
 mod task;
 
 use std::ffi::OsString;
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
@@ -74,6 +75,18 @@ pub enum Question {
     Count,
     Table,
 }
+
+/// A refusal that GNU diff makes in one line, with no pointer to `--help`.
+#[derive(Debug)]
+pub struct OneLine(String);
+
+impl fmt::Display for OneLine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for OneLine {}
 
 pub fn settings(mut words: Vec<OsString>) -> Result<Settings> {
     if !words.is_empty() && Path::new(&words.remove(0)).file_stem().is_some_and(|name| name == "diff") {

@@ -9,7 +9,7 @@ mod walk;
 use std::io::Write;
 
 use crate::base::{Fault, Pair, describe, program};
-use crate::cli::{Settings, Task};
+use crate::cli::{OneLine, Settings, Task};
 use crate::input::Operand;
 use crate::input::tree::Entry;
 use crate::render::programs::header;
@@ -52,6 +52,11 @@ pub fn run(settings: &Settings) -> Status {
 
 /// Reports a command line that cannot be run.
 pub fn refuse(error: &anyhow::Error) -> Status {
+    if let Some(fault) = error.downcast_ref::<Fault>().filter(|_| program::as_gnu()) {
+        return complain(&[&explain(fault)]);
+    } else if error.is::<OneLine>() {
+        return complain(&[&error.to_string()]);
+    }
     complain(&[&error.to_string(), &format!("Try '{} --help' for more information.", program::name())])
 }
 

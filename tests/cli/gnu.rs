@@ -290,3 +290,69 @@ fn a_zone_has_no_seconds() {
         files.shell(&script).prints("patching file gone\n");
     }
 }
+
+/// The lines of `new`, each a change of its own, that `program` does not ignore; or the cause that it refuses with.
+fn not_ignored(files: &Scratch, program: &str, pattern: &str) -> (i32, String, String) {
+    let ran = files.run(program, &["-I", pattern, "old", "new"], b"");
+    (ran.status, ran.text(), ran.stderr.rsplit(": ").next().unwrap().into())
+}
+
+#[track_caller]
+fn patterns_agree(lines: &[&str], patterns: impl IntoIterator<Item = String>) {
+    let files = scratch();
+    files.write("old", numbered(0..lines.len()));
+    files.write(
+        "new",
+        lines.iter().enumerate().map(|(at, line)| format!("{line}\nline {at}\n")).collect::<String>(),
+    );
+    for pattern in patterns {
+        let ours = not_ignored(&files, files.path("bin/diff").to_str().unwrap(), &pattern);
+        if !ours.2.contains("not supported") {
+            assert_eq!(ours, not_ignored(&files, "diff", &pattern), "{pattern:?}");
+        }
+    }
+}
+
+#[test]
+fn patterns_ignore_the_same_lines() {
+    let pieces = r"a a b * * . ^ $ - + \+ \? \( \) \| \< \> \b \B \` \' \w \W \s \S \{1\} \{0,1\} \{,\} \{2,1\} \{x\} \} [ab] [^a] []a] [a-] [b-a] [a-b-c] [[:alpha:]] [[:no:]] [\] \* { }";
+    let pieces: Vec<&str> = pieces.split(' ').chain([" ", "\n"]).collect();
+    let rng = &mut Rng::with_seed(0);
+    let random = (0..500).map(|_| (0..rng.usize(1..5)).map(|_| pieces[rng.usize(..pieces.len())]).collect());
+    let known =
+        [r"\<*", "a$\nb", "\\", "[", "[^", "[a", "[[:alpha:]", r"a\{1", r"a\{\}", r"a\{99999\}", r"\b{1}"];
+    let lines = ["a", "b", "ab", "aa b", "*", "a*", "a$", "^a", "", " ", "-", "+", "]", "\\", "a{1}", "{1}"];
+    patterns_agree(&lines, known.map(String::from).into_iter().chain(random));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn classes_hold_the_same_characters() {
+    let characters = "aZ7_ \t\x0b\x01\x7f$~éÉß月٣«—€§、\u{85}\u{9b}\u{a0}\u{ad}\u{301}\u{2003}\u{2007}\u{2028}\u{202f}\u{3000}\u{378}😀";
+    let lines: Vec<&str> = characters.split_inclusive(|_| true).collect();
+    let classes = "alnum alpha blank cntrl digit graph lower print punct space upper xdigit".split(' ');
+    let patterns = classes.flat_map(|class| [format!("[[:{class}:]]"), format!("[^x[:{class}:]]")]);
+    patterns_agree(&lines, patterns.chain([r"\s", r"\S"].map(String::from)));
+    patterns_agree(&[&"é".repeat(254), &"é".repeat(255)], [r"[[:alnum:]]\{255\}".into()]);
+}
+
+#[test]
+fn a_bad_pattern_is_one_line() {
+    assert_eq!(scratch().shell(r"bin/diff -I '\' a b").exits(2).stderr, "diff: '\\': Trailing backslash\n");
+}
+
+#[test]
+fn globs_exclude_the_same_names() {
+    let files = scratch();
+    for name in ["]", "\\", "\\]", "a", "b", "-", "!", "[", "[a", "*", "a]"] {
+        files.write(format!("old/{name}"), "");
+    }
+    files.write("new/z", "");
+    for glob in
+        r"[\]] [\\] [!\]] [\!a] [a\-b] [\a-\b] [a-b-] []] [!]] [\] [a \* \[* ?] [[:punct:]] [[:alpha:]-]"
+            .split(' ')
+    {
+        let theirs = files.run("diff", &["-x", glob, "old", "new"], b"").text();
+        assert_eq!(files.diff(&["-x", glob]).text(), theirs.replace('\'', ""), "{glob}");
+    }
+}
