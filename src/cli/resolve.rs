@@ -100,6 +100,11 @@ impl Args {
         }
     }
 
+    pub fn absent_is_empty(&self) -> Pair<bool> {
+        let flags = &self.directories;
+        Pair::new(flags.new_file || flags.unidirectional_new_file, flags.new_file)
+    }
+
     fn tree(&self, render: &render::Options) -> Result<tree::Options> {
         let flags = &self.directories;
         let mut globs: Vec<Vec<u8>> =
@@ -115,8 +120,9 @@ impl Args {
         }
         Ok(tree::Options {
             recursive: flags.recursive,
-            absent_is_empty: Pair::new(flags.new_file || flags.unidirectional_new_file, flags.new_file),
+            absent_is_empty: self.absent_is_empty(),
             read_lone_files: render.format.is_report(),
+            enter_same: render.prints_equal_files(),
             exclude: patterns::globs(&globs, flags.ignore_file_name_case)?,
             starting_file: agreed(&flags.starting_file, "-S")?.cloned(),
             no_dereference: flags.no_dereference,

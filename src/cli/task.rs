@@ -3,17 +3,17 @@
 use std::ffi::OsString;
 use std::fs;
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
 use super::args::Args;
 use super::format::agreed;
 use super::git::Call;
-use super::{Question, Task, generate};
-use crate::base::Pair;
+use super::{OneLine, Question, Task, generate};
 use crate::base::program::{self, as_gnu};
-use crate::input::Operand;
+use crate::base::{Pair, SIDES, Side};
+use crate::input::{Operand, is_stdin};
 use crate::render::{self, Format};
 use crate::terminal::{self, When};
 
@@ -52,13 +52,6 @@ impl Args {
             if compare.strings { Operand::Literal(word.clone()) } else { Operand::File(word.into()) }
         };
         let inputs: Vec<Operand> = operands.iter().map(operand).collect();
-        let paths = operands.iter().map(PathBuf::from);
-        if matches!(render.format, Format::Merged(_))
-            && operands.len() == 2
-            && paths.clone().all(|path| path.is_dir())
-        {
-            bail!("-D and the line and group formats are not supported with directories");
-        }
         if let Some(question) = self.question() {
             if !matches!(render.format, Format::Unified(_) | Format::Bare | Format::Json(_)) {
                 bail!("questions about the LCS are answered as text or with --format json");
@@ -68,15 +61,51 @@ impl Args {
             Ok(Task::Align(inputs))
         } else if compare.strings {
             Ok(Task::Strings(self.two_operands()?.map(operand)))
-        } else if let Some(old) = agreed(&self.directories.from_file, "--from-file")? {
-            Ok(Task::Compare(paths.map(|new| Pair::new(old.clone(), new)).collect()))
-        } else if let Some(new) = agreed(&self.directories.to_file, "--to-file")? {
-            Ok(Task::Compare(paths.map(|old| Pair::new(old, new.clone())).collect()))
-        } else if operands.is_empty() && !as_gnu() {
+        } else if operands.is_empty()
+            && !as_gnu()
+            && self.directories.from_file.is_empty()
+            && self.directories.to_file.is_empty()
+        {
             self.filter(render)
         } else {
-            Ok(Task::Compare(vec![self.two_operands()?.map(PathBuf::from)]))
+            self.compare(&render.format)
         }
+    }
+
+    fn compare(&self, format: &Format) -> Result<Task> {
+        let paths = self.operands.iter().map(PathBuf::from);
+        let pairs: Vec<Pair<PathBuf>> = if let Some(old) = agreed(&self.directories.from_file, "--from-file")?
+        {
+            paths.map(|new| Pair::new(old.clone(), new)).collect()
+        } else if let Some(new) = agreed(&self.directories.to_file, "--to-file")? {
+            paths.map(|old| Pair::new(old, new.clone())).collect()
+        } else {
+            vec![self.two_operands()?.map(PathBuf::from)]
+        };
+        let pairs: Vec<Pair<PathBuf>> =
+            pairs.into_iter().map(|pair| pair.map(name_piped_directory)).collect();
+        if matches!(format, Format::Merged(_)) && pairs.iter().any(|pair| self.are_directories(pair)) {
+            if as_gnu() {
+                bail!(OneLine("-D option not supported with directories".into()));
+            }
+            bail!("-D and the line and group formats are not supported with directories");
+        }
+        Ok(Task::Compare(pairs))
+    }
+
+    /// With `-N`, what is missing stands for an empty directory.
+    fn are_directories(&self, paths: &Pair<PathBuf>) -> bool {
+        let found = paths.each().map(|path| match self.directories.no_dereference {
+            true => path.symlink_metadata(),
+            false => path.metadata(),
+        });
+        let is_directory = found.each().map(|found| found.as_ref().is_ok_and(fs::Metadata::is_dir));
+        let may_be_absent = self.absent_is_empty();
+        let counts = |side: Side| {
+            let is_absent = side.pick(&found).is_err() && !is_stdin(side.pick(paths).as_path());
+            *side.pick(&is_directory) || is_absent && *side.pick(&may_be_absent)
+        };
+        is_directory.any(|&is| is) && SIDES.all(|&side| counts(side))
     }
 
     fn two_operands(&self) -> Result<Pair<&OsString>> {
@@ -102,4 +131,10 @@ impl Args {
             && terminal::wants_colour(true);
         Ok(Task::Filter { if_coloured: undecided.then(|| self.palette()).transpose()? })
     }
+}
+
+/// `-` is a directory like any other if standard input is one.
+fn name_piped_directory(path: PathBuf) -> PathBuf {
+    let input = Path::new("/dev/stdin");
+    if is_stdin(&path) && input.is_dir() { input.canonicalize().unwrap_or(path) } else { path }
 }

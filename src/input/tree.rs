@@ -20,6 +20,8 @@ pub struct Options {
     pub absent_is_empty: Pair<bool>,
     /// Read files that only one side has, to count or show their lines.
     pub read_lone_files: bool,
+    /// Walk a directory that both sides name, for a format that prints equal files.
+    pub enter_same: bool,
     pub exclude: Option<Regex>,
     pub starting_file: Option<OsString>,
     pub no_dereference: bool,
@@ -104,7 +106,7 @@ impl<'a> Walk<'a> {
                 let fault = Fault::new(directory, "cannot compare '-' to a directory");
                 return Some(Entry::Trouble(paths, fault.into()));
             }
-            directory.push(file.file_name().unwrap_or(file.as_os_str()));
+            directory.push(self.namesake(directory, file.file_name().unwrap_or(file.as_os_str())));
             (found, allowed) = (paths.each().map(look), Pair::default());
         }
         let missing = found
@@ -121,6 +123,19 @@ impl<'a> Walk<'a> {
             Ok(kinds) => self.visit(operands(paths, absent), kinds, false, true),
             Err(faults) => Some(Entry::Trouble(paths, faults)),
         }
+    }
+
+    /// How `directory` spells `name`. An exact match comes first, and then the first in order.
+    fn namesake(&self, directory: &Path, name: &OsStr) -> OsString {
+        if !self.options.ignore_case || directory.join(name).symlink_metadata().is_ok() {
+            return name.into();
+        }
+        // If the directory cannot be read, opening the file will say why.
+        let names = fs::read_dir(directory).into_iter().flatten().flatten().map(|entry| entry.file_name());
+        names
+            .filter(|other| self.options.order(other, name).is_eq() && !self.options.excludes(other))
+            .min()
+            .unwrap_or_else(|| name.into())
     }
 
     /// The entry for a name that the innermost directories hold; `None` if it was entered.
@@ -204,7 +219,7 @@ impl<'a> Walk<'a> {
         let inode = |path: &Path| inode(&fs::metadata(path).ok()?);
         let Pair { old, new } =
             operands.each().map(|operand| inode(Some(operand.path()).filter(|_| linked)?));
-        if old.is_some() && old == new {
+        if old.is_some() && old == new && !self.options.enter_same {
             return Ok(false);
         }
         // While only one side loops, the other side's depth still ends the walk.
@@ -231,9 +246,9 @@ impl<'a> Walk<'a> {
         for entry in fs::read_dir(directory)? {
             let entry = entry?;
             let name = entry.file_name();
-            let excluded =
-                self.options.exclude.as_ref().is_some_and(|globs| globs.is_match(name.as_encoded_bytes()));
-            if !excluded && start.is_none_or(|start| self.options.order(&name, start).is_ge()) {
+            if !self.options.excludes(&name)
+                && start.is_none_or(|start| self.options.order(&name, start).is_ge())
+            {
                 names.push((name, entry.file_type().ok()));
             }
         }
@@ -243,6 +258,10 @@ impl<'a> Walk<'a> {
 }
 
 impl Options {
+    fn excludes(&self, name: &OsStr) -> bool {
+        self.exclude.as_ref().is_some_and(|globs| globs.is_match(name.as_encoded_bytes()))
+    }
+
     fn order(&self, a: &OsStr, b: &OsStr) -> Ordering {
         let folded = |name: &OsStr| {
             name.to_str().map_or_else(|| name.to_ascii_lowercase(), |name| name.to_lowercase().into())

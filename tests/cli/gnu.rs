@@ -356,3 +356,46 @@ fn globs_exclude_the_same_names() {
         assert_eq!(files.diff(&["-x", glob]).text(), theirs.replace('\'', ""), "{glob}");
     }
 }
+
+#[test]
+fn directory_operands_are_treated_alike() {
+    let files = scratch();
+    files
+        .write("f", "1\n")
+        .write("d/F", "2\n")
+        .write("d/sub/g", "3\n")
+        .write("e/F", "4\n")
+        .write("e/f", "5\n");
+    files.shell("mkdir looped; echo 6 > looped/h; ln -s . looped/self").exits(0);
+    for line in [
+        "--ignore-file-name-case f d",
+        "--ignore-file-name-case d f",
+        "--ignore-file-name-case f e",
+        "--ignore-file-name-case -x F f d",
+        "--ignore-file-name-case f looped",
+        "f d",
+        "-y d d",
+        "-ry d d/.",
+        "-y --suppress-common-lines d d",
+        "-s d d",
+        "-ry looped looped",
+        "-DX d e",
+        "-DX --from-file=d e d",
+        "-DX --to-file=d e",
+        "-DX -N d none",
+        "-DX d none",
+        "-DX --from-file=f e",
+        "-X none f f",
+    ] {
+        scripts_agree(&files, &format!("diff {line}"));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn standard_input_may_be_a_directory() {
+    let files = scratch();
+    files.write("a", "1\n").write("d/a", "2\n").write("e/a", "2\n");
+    files.shell("bin/diff - a < d").exits(1).prints("1c1\n< 2\n---\n> 1\n");
+    files.shell("bin/diff e/a - < d && bin/diff -r - e < d").exits(0).quietly();
+}
