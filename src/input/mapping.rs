@@ -1,29 +1,74 @@
 //! Large files, mapped into memory rather than copied.
 //!
+//! A mapping shows what others write to the file, so whoever relies on its bytes
+//! must ask afterwards whether it [has changed](Mapping::has_changed).
+//!
 //! Touching a mapped page that a truncation removed, or that the disk cannot
 //! deliver, raises SIGBUS. The handler names the file and exits with status 2.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
+use std::io::{self, Seek};
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::time::SystemTime;
 
 use crate::base::join;
+
+pub const CHANGED: &str = "the file was changed during the comparison";
 
 pub struct Mapping {
     // Declared first, so that it is withdrawn before the pages are unmapped.
     _watch: watch::Watch,
     map: memmap2::Mmap,
+    origin: Arc<Origin>,
+}
+
+/// A file, and what was known of it before it was mapped.
+struct Origin {
+    file: File,
+    /// Safe to print.
+    #[cfg_attr(not(unix), expect(dead_code))]
+    name: String,
+    size: u64,
+    /// Unlike the time of a change of status, this stays when an editor puts a new file in the old one's place.
+    modified: Option<SystemTime>,
+}
+
+impl Origin {
+    fn has_changed(&self) -> bool {
+        !self.file.metadata().is_ok_and(|now| now.len() == self.size && now.modified().ok() == self.modified)
+    }
 }
 
 impl Mapping {
     /// `None` if the file cannot be mapped, and must be read.
-    pub fn new(file: &File, path: &Path) -> Option<Self> {
+    pub fn new(file: &File, metadata: &Metadata, path: &Path) -> Option<Self> {
         // SAFETY: the map is read-only. Another process can still change the
         // file; every access is bounds-checked against the fixed length, and
         // `Watch` turns a vanished page into an orderly exit.
         let map = unsafe { memmap2::Mmap::map(file) }.ok()?;
-        Some(Self { _watch: watch::Watch::new(&map, path)?, map })
+        let origin = Arc::new(Origin {
+            file: file.try_clone().ok()?,
+            name: path.to_string_lossy().escape_debug().to_string(),
+            size: metadata.len(),
+            modified: metadata.modified().ok(),
+        });
+        Some(Self { _watch: watch::Watch::new(&map, &origin)?, map, origin })
+    }
+
+    /// The system sets a file's time before it alters the bytes, so if this is
+    /// false, all that has been read so far was the original.
+    pub fn has_changed(&self) -> bool {
+        self.origin.has_changed()
+    }
+
+    /// The file, to be read from its start.
+    pub fn file(&self) -> io::Result<File> {
+        let mut file = self.origin.file.try_clone()?;
+        file.rewind()?;
+        Ok(file)
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -67,32 +112,52 @@ impl Mapping {
 #[cfg(unix)]
 mod watch {
     use std::ops::Range;
-    use std::path::Path;
-    use std::sync::{Mutex, Once};
+    use std::panic;
+    use std::sync::{Arc, Mutex, Once};
 
+    use super::{CHANGED, Origin};
     use crate::base::fatal;
 
-    /// The addresses of each live mapping, and its file's name.
-    static MAPPED: Mutex<Vec<(Range<usize>, String)>> = Mutex::new(Vec::new());
+    /// The addresses of each live mapping, and its file.
+    static MAPPED: Mutex<Vec<(Range<usize>, Arc<Origin>)>> = Mutex::new(Vec::new());
 
     pub struct Watch(usize);
 
     impl Watch {
-        pub fn new(bytes: &[u8], path: &Path) -> Option<Self> {
-            static HANDLER: Once = Once::new();
-            // SAFETY: all zeros is a valid `sigaction`, and the handler has the
-            // signature that `SA_SIGINFO` calls for.
-            HANDLER.call_once(|| unsafe {
-                let mut action: libc::sigaction = std::mem::zeroed();
-                action.sa_sigaction = on_bus_error as *const () as usize;
-                action.sa_flags = libc::SA_SIGINFO;
-                libc::sigaction(libc::SIGBUS, &action, std::ptr::null_mut());
+        pub fn new(bytes: &[u8], origin: &Arc<Origin>) -> Option<Self> {
+            static HANDLERS: Once = Once::new();
+            HANDLERS.call_once(|| {
+                catch_bus_errors();
+                blame_changes_for_panics();
             });
             let start = bytes.as_ptr() as usize;
-            let name = path.to_string_lossy().escape_debug().to_string();
-            MAPPED.lock().ok()?.push((start..start + bytes.len(), name));
+            MAPPED.lock().ok()?.push((start..start + bytes.len(), origin.clone()));
             Some(Self(start))
         }
+    }
+
+    fn catch_bus_errors() {
+        // SAFETY: all zeros is a valid `sigaction`, and the handler has the
+        // signature that `SA_SIGINFO` calls for.
+        unsafe {
+            let mut action: libc::sigaction = std::mem::zeroed();
+            action.sa_sigaction = on_bus_error as *const () as usize;
+            action.sa_flags = libc::SA_SIGINFO;
+            libc::sigaction(libc::SIGBUS, &action, std::ptr::null_mut());
+        }
+    }
+
+    /// Text that changes between two passes over it breaks what the second takes for granted.
+    fn blame_changes_for_panics() {
+        let otherwise = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            if let Ok(mapped) = MAPPED.try_lock()
+                && let Some((_, origin)) = mapped.iter().find(|(_, origin)| origin.has_changed())
+            {
+                fatal::exit(&[&origin.name, ": ", CHANGED]);
+            }
+            otherwise(panic);
+        }));
     }
 
     impl Drop for Watch {
@@ -109,8 +174,9 @@ mod watch {
         // No thread touches mapped pages while it holds the lock, so this cannot deadlock.
         let mapped = MAPPED.lock();
         let mut files = mapped.iter().flat_map(|mapped| mapped.iter());
-        let name =
-            files.find(|(addresses, _)| addresses.contains(&address)).map_or("input", |(_, name)| name);
+        let name = files
+            .find(|(addresses, _)| addresses.contains(&address))
+            .map_or("input", |(_, origin)| &origin.name);
         fatal::exit(&[name, ": the file was truncated, or failed to read, during the comparison"]);
     }
 }
@@ -121,7 +187,7 @@ mod watch {
     pub struct Watch;
 
     impl Watch {
-        pub fn new(_: &[u8], _: &std::path::Path) -> Option<Self> {
+        pub fn new(_: &[u8], _: &std::sync::Arc<super::Origin>) -> Option<Self> {
             Some(Self)
         }
     }

@@ -6,7 +6,7 @@ use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::mapping::Mapping;
+use super::mapping::{CHANGED, Mapping};
 use crate::base::{Fault, LARGE, Pair};
 
 /// A file is binary if it has a NUL among this many first bytes.
@@ -102,8 +102,9 @@ impl Source {
             bytes.truncate(count);
             Content::Read(bytes, (count as u64 != size).then_some(file))
         } else {
-            let mapping =
-                (regular && from_start && size >= MAP_FROM).then(|| Mapping::new(&file, path)).flatten();
+            let mapping = (regular && from_start && size >= MAP_FROM)
+                .then(|| Mapping::new(&file, &metadata, path))
+                .flatten();
             mapping.map_or_else(|| Content::Read(Vec::new(), Some(file)), Content::Mapped)
         };
         let identity =
@@ -127,6 +128,23 @@ impl Source {
     /// Whether it is so small that no comparison of it can take long.
     pub fn is_quick(&self) -> bool {
         self.is_small() && self.bytes().len() < CHUNK
+    }
+
+    /// Fails if [`bytes`](Self::bytes) may have given anything but the file as it was opened.
+    pub fn check_unchanged(&self) -> Result<(), Fault> {
+        match &self.content {
+            Content::Mapped(mapping) if mapping.has_changed() => Err(Fault::new(&self.path, CHANGED)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Reads a mapped file afresh into memory, where no one else can change it.
+    pub fn unmap(&mut self, max_size: u64) -> Result<(), Fault> {
+        if let Content::Mapped(mapping) = &self.content {
+            let file = mapping.file().map_err(|error| Fault::io(&self.path, &error))?;
+            self.content = Content::Read(Vec::with_capacity(mapping.bytes().len() + 2 * CHUNK), Some(file));
+        }
+        self.read_all(max_size)
     }
 
     /// Reads once more, and says whether that gave anything.

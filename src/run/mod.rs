@@ -1,6 +1,7 @@
 //! Takes a task through the stages, and arrives at an exit status.
 
 mod filter;
+mod guard;
 mod ordered;
 mod pair;
 mod sequences;

@@ -1,16 +1,17 @@
 //! One pair, from its names to its output.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::time::SystemTime;
 
+use super::guard::Guard;
 use super::{Sink, Status, explain};
 use crate::base::{Fault, Pair, SIDES, Side};
 use crate::cli::Settings;
 use crate::diff::Diff;
 use crate::input::tree::Entry;
 use crate::input::{Operand, Source, Text, is_stdin};
-use crate::render::{Name, Report, Row, Verdict, escaped, names};
+use crate::render::{Name, Reader, Report, Row, Verdict, escaped, names};
 use crate::terminal::{Message, progress};
 use crate::tokens::Tokens;
 
@@ -30,6 +31,9 @@ pub struct Outcome {
     /// The name of a subdirectory that was not entered.
     pub skipped: Option<String>,
 }
+
+/// A person may well edit a file while reading its diff, and will hardly notice a copy of this much.
+const MOST_COPIED: usize = 64 << 20;
 
 const NO_TIMES: Pair<SystemTime> = Pair { old: SystemTime::UNIX_EPOCH, new: SystemTime::UNIX_EPOCH };
 
@@ -86,9 +90,23 @@ impl Job<'_> {
         if let Some(verdict) = self.verdict_of_bytes(&mut sources)? {
             return Ok(self.report(verdict, times, sink));
         }
+        if self.settings.output.paging || matches!(render.paint.reader, Reader::Screen(..)) {
+            for source in sources.each_mut().both() {
+                if source.bytes().len() <= MOST_COPIED {
+                    source.unmap(input.max_size)?;
+                }
+            }
+        }
         let texts = Text::pair(sources.each().map(Source::bytes), input);
         let longer = if texts.old.bytes.len() > texts.new.bytes.len() { &sources.old } else { &sources.new };
         let diff = Diff::new(texts.each(), options).map_err(|error| Fault::new(&longer.path, error))?;
+        if sources.any(|source| source.check_unchanged().is_err()) {
+            // Nothing is printed yet, so a file that is being written, such as a log, gets a second try.
+            drop(diff);
+            drop(texts);
+            sources.each_mut().map(|source| source.unmap(input.max_size)).transpose()?;
+            return self.compare(sources, sink);
+        }
         // These formats have a place for notes.
         if !render.format.is_document() {
             let title = if self.is_one_of_many() {
@@ -100,7 +118,9 @@ impl Job<'_> {
         }
         let unfinished = self.unfinished(sources.each(), texts.each());
         unfinished.iter().for_each(|fault| sink.message(Message::Error(explain(fault))));
-        let outcome = self.report(Verdict::Text(&diff), times, sink);
+        let mut guard = Guard::new(sink, sources.each());
+        let outcome = self.report(Verdict::Text(&diff), times, &mut guard);
+        guard.finish(render.paint.reader.palette().map_or(b"", |palette| palette.reset()))?;
         Ok(if unfinished.is_empty() { outcome } else { Outcome { status: Status::Trouble, ..outcome } })
     }
 
@@ -155,7 +175,7 @@ impl Job<'_> {
         self.report(Verdict::Trouble(&messages.join("; ")), NO_TIMES, sink)
     }
 
-    fn report(&self, verdict: Verdict, times: Pair<SystemTime>, sink: &mut dyn Sink) -> Outcome {
+    fn report(&self, verdict: Verdict, times: Pair<SystemTime>, sink: &mut dyn Write) -> Outcome {
         let settings = self.settings;
         let status = match verdict {
             Verdict::Trouble(_) => Status::Trouble,

@@ -77,6 +77,45 @@ fn a_closed_pipe_ends_quietly() {
         .quietly();
 }
 
+/// Runs `edit` while lcsdiff waits on a full pipe, with most of its diff still to print.
+fn edited_while_printing(files: &Scratch, flags: &str, edit: &str) -> Ran {
+    let reader = format!("{{ head -c 5000; {edit}; cat; }}");
+    files.shell("touch -t 200001010000 new").exits(0);
+    files.shell(&format!("PAGER=cat lcsdiff {flags} old new | {reader}; exit ${{PIPESTATUS[0]}}"))
+}
+
+#[test]
+fn text_that_was_not_compared_is_never_printed() {
+    let one_line = "x".repeat(2 << 20) + "\n";
+    for new in [numbered(100_000..300_000), one_line] {
+        for flags in ["-u", "-e", "--color=always", "--words", "--format=json", "--format=html"] {
+            let files = pair("a\n", &new);
+            files.write("later", new.replace("xx", "Ω").replace("li", "Ω"));
+            let ran = edited_while_printing(&files, flags, "cat later 1<> new").lacks("Ω");
+            ran.exits(2).says("lcsdiff: new: the file was changed during the comparison");
+        }
+    }
+}
+
+#[test]
+fn a_file_may_be_replaced_or_edited_under_the_pager() {
+    let new = numbered(100_000..300_000);
+    for (flags, edit) in [("", "echo b > saved; mv saved new"), ("--paging=always", "echo b > new")] {
+        edited_while_printing(&pair("a\n", &new), flags, edit).exits(1).quietly().shows("+line 299999\n");
+    }
+}
+
+#[test]
+fn a_file_that_changes_before_anything_is_printed_is_read_again() {
+    let files = pair(numbered(0..100_000), "");
+    // The write to the pipe ends only once lcsdiff is reading it, and so has opened `old`.
+    files
+        .shell("{ echo first; cat old; echo more >> old; } | lcsdiff old -")
+        .exits(1)
+        .quietly()
+        .shows(" line 99999\n-more\n");
+}
+
 #[test]
 fn an_absurd_context_does_not_overflow() {
     pair("a\nb\n", "a\nc\n").diff(&["-U", "99999999999999999999"]).hunks("@@ -1,2 +1,2 @@\n a\n-b\n+c\n");
@@ -129,7 +168,7 @@ mod linux {
         files.write("old", "");
         let output = child.wait_with_output().unwrap();
         assert_eq!(output.status.code(), Some(2));
-        assert!(output.stderr.starts_with(b"lcsdiff: old: the file was truncated"));
+        assert!(output.stderr.starts_with(b"lcsdiff: old: the file was "));
     }
 
     /// Hardened services kill a process that makes this call.
