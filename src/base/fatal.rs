@@ -14,6 +14,8 @@ pub fn exit(message: &[&str]) -> ! {
             while EXITING.swap(true, Ordering::Relaxed) {
                 libc::pause();
             }
+            // The pager would draw over the message.
+            super::child::wait();
             for part in parts {
                 libc::write(libc::STDERR_FILENO, part.as_ptr().cast(), part.len());
             }

@@ -1,5 +1,7 @@
 //! What every stage may import. It imports no stage.
 
+#[cfg(unix)]
+pub mod child;
 pub mod fatal;
 mod fault;
 pub mod inherited;

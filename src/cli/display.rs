@@ -12,11 +12,23 @@ use super::patterns;
 use crate::base::locale;
 use crate::base::program::as_gnu;
 use crate::render::{self, Columns, Format, Hunks, Palette, Reader, paint};
+use crate::terminal::pager::{self, Choice};
 use crate::terminal::{self, When};
 use crate::tokens::Unit;
 
 impl Args {
-    pub fn render(&self, line: &CommandLine, call: &Call) -> Result<render::Options> {
+    pub fn pager(&self, call: &Call) -> Option<Choice> {
+        let paging = match self.display.paging {
+            Some(When::Always) => true,
+            Some(When::Never) => false,
+            None if as_gnu() => false,
+            _ => terminal::is_terminal() && !call.is_from_git(),
+        };
+        let colour_is_asked_for = self.display.color == Some(When::Always);
+        paging.then(Choice::new)?.filter(|choice| !(colour_is_asked_for && choice.drops_colour()))
+    }
+
+    pub fn render(&self, line: &CommandLine, call: &Call, pager: Option<&Choice>) -> Result<render::Options> {
         use FormatName::*;
         let (display, unit) = (&self.display, self.unit());
         let default = match as_gnu() && unit == Unit::Line && self.question().is_none() {
@@ -33,7 +45,7 @@ impl Args {
             );
         }
         let reader =
-            self.reader(!is_script && !matches!(chosen, Chosen::Named(Json | Html | Numstat)), call)?;
+            self.reader(!is_script && !matches!(chosen, Chosen::Named(Json | Html | Numstat)), call, pager)?;
         Ok(render::Options {
             format: self.format(chosen, line, &reader)?,
             paint: paint::Options {
@@ -50,14 +62,19 @@ impl Args {
         })
     }
 
-    fn reader(&self, format_has_colour: bool, call: &Call) -> Result<Reader> {
+    fn reader(&self, format_has_colour: bool, call: &Call, pager: Option<&Choice>) -> Result<Reader> {
         let on_screen = terminal::is_terminal() || call.is_paged();
+        let is_dropped = || match pager {
+            Some(pager) => pager.drops_colour(),
+            // Asking git takes time, so it is done only where colour alone would mark the changes.
+            None => self.unit() != Unit::Line && call.pager().is_some_and(|line| pager::drops_colour(&line)),
+        };
         let colour = match self.display.color {
             _ if !format_has_colour => false,
             Some(When::Always) => true,
             Some(When::Never) => false,
             None if as_gnu() => false,
-            _ => terminal::wants_colour(on_screen),
+            _ => terminal::wants_colour(on_screen) && !is_dropped(),
         };
         Ok(match Some(self.palette()?).filter(|_| colour) {
             palette if as_gnu() => Reader::Gnu(palette),

@@ -8,6 +8,7 @@
 use std::env;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use super::Task;
 use crate::base::Pair;
@@ -85,6 +86,11 @@ impl Call {
         self.is_from_git() && is_true("GIT_PAGER_IN_USE")
     }
 
+    /// The command of that pager.
+    pub fn pager(&self) -> Option<String> {
+        self.is_paged().then(|| ask(["var", "GIT_PAGER"]))?
+    }
+
     /// The names that the repository gives the two files.
     pub fn labels(&self, operands: &[OsString]) -> Option<Pair<PathBuf>> {
         let (paths, missing) = match (self, operands) {
@@ -147,6 +153,12 @@ fn prefixed(paths: Pair<&OsString>) -> Pair<PathBuf> {
             label.clone().into()
         }
     })
+}
+
+/// What a git command prints, if it succeeds.
+fn ask(args: impl IntoIterator<Item: AsRef<OsStr>>) -> Option<String> {
+    let output = Command::new("git").args(args).output().ok().filter(|output| output.status.success())?;
+    Some(String::from_utf8_lossy(&output.stdout).trim_end_matches('\n').into())
 }
 
 /// As git reads a boolean.

@@ -15,22 +15,17 @@ use crate::base::program::as_gnu;
 use crate::diff;
 use crate::input::{self, Decoding, Operand, tree};
 use crate::render::{self, Format};
-use crate::terminal::{self, When};
+use crate::terminal;
 use crate::tokens::{self, Mask, Masks, Rules, Space, Tolerance, Unit};
 
 pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> {
     if args.other.paginate {
         bail!("-l is not supported; pipe the output through pr instead");
     }
-    let render = args.render(line, &call)?;
+    let pager = args.pager(&call);
+    let render = args.render(line, &call, pager.as_ref())?;
     let task = args.task(&render, &call)?;
-    let paging = match args.display.paging {
-        _ if matches!(task, Task::Print(_)) => false,
-        Some(When::Always) => true,
-        Some(When::Never) => false,
-        None if as_gnu() => false,
-        _ => terminal::is_terminal() && !call.is_from_git(),
-    };
+    let pager = pager.filter(|_| !matches!(task, Task::Print(_)));
     if args.display.max_lines.is_some() && render.format.is_document() {
         bail!("--max-lines cuts only text formats; a cut JSON or HTML report could not be read");
     }
@@ -45,7 +40,7 @@ pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> 
         input: args.input(&render),
         tree: args.tree(&render)?,
         diff: args.diff(&render, line)?,
-        output: terminal::Options { paging, max_lines: args.display.max_lines },
+        output: terminal::Options { pager, max_lines: args.display.max_lines },
         switches: line.switches.clone(),
         min_similarity: args.compare.min_similarity,
         progress: !as_gnu(),

@@ -37,7 +37,7 @@ impl Sink for Output {
 }
 
 pub fn run(settings: &Settings) -> Status {
-    let mut output = Output::new(program::name(), settings.output);
+    let mut output = Output::new(program::name(), &settings.output);
     let status = perform(settings, &mut output).unwrap_or_else(|error| {
         output.message(Message::Error(match error.downcast_ref::<Fault>() {
             Some(fault) => explain(fault),

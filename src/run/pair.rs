@@ -90,7 +90,7 @@ impl Job<'_> {
         if let Some(verdict) = self.verdict_of_bytes(&mut sources)? {
             return Ok(self.report(verdict, times, sink));
         }
-        if self.settings.output.paging || matches!(render.paint.reader, Reader::Screen(..)) {
+        if self.settings.output.pager.is_some() || matches!(render.paint.reader, Reader::Screen(..)) {
             for source in sources.each_mut().both() {
                 if source.bytes().len() <= MOST_COPIED {
                     source.unmap(input.max_size)?;

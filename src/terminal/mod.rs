@@ -1,7 +1,7 @@
 //! Where the output goes, and what that place can do: colour, width, a pager and a progress bar.
 
 mod output;
-mod pager;
+pub mod pager;
 pub mod progress;
 
 use std::env;
@@ -9,6 +9,8 @@ use std::io::{self, IsTerminal};
 
 pub use output::{Message, Options, Output};
 use terminal_size::{Width, terminal_size, terminal_size_of};
+
+use crate::base::program::as_gnu;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum When {
@@ -24,7 +26,8 @@ pub fn is_terminal() -> bool {
 /// Whether to use colour when the choice is `auto`, for output that a `reader` will see or not.
 pub fn wants_colour(reader: bool) -> bool {
     let setting = |name| env::var_os(name).filter(|value| !value.is_empty());
-    let forced = setting("CLICOLOR_FORCE").is_some_and(|value| value != "0");
+    // Scripts that run `diff` expect to parse it.
+    let forced = !as_gnu() && setting("CLICOLOR_FORCE").is_some_and(|value| value != "0");
     setting("NO_COLOR").is_none() && (forced || reader && !is_dumb())
 }
 

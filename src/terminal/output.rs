@@ -2,14 +2,13 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use super::pager::Pager;
+use super::pager::{Choice, Pager};
 use super::progress;
 use crate::base::inherited;
 use crate::base::program::as_gnu;
 
-#[derive(Clone, Copy)]
 pub struct Options {
-    pub paging: bool,
+    pub pager: Option<Choice>,
     pub max_lines: Option<usize>,
 }
 
@@ -22,8 +21,9 @@ pub enum Message {
 enum Destination {
     Standard,
     /// The pager starts with the first output. Notes wait, to be at the top of its page.
-    Undecided(String),
-    Pager(Pager),
+    Undecided(Choice, String),
+    /// With the errors that are on its page.
+    Pager(Pager, String),
 }
 
 pub struct Output {
@@ -39,9 +39,11 @@ pub struct Output {
 }
 
 impl Output {
-    pub fn new(program: &'static str, options: Options) -> Self {
-        let destination =
-            if options.paging { Destination::Undecided(String::new()) } else { Destination::Standard };
+    pub fn new(program: &'static str, options: &Options) -> Self {
+        let destination = options
+            .pager
+            .clone()
+            .map_or(Destination::Standard, |choice| Destination::Undecided(choice, String::new()));
         Self {
             program,
             destination,
@@ -68,9 +70,13 @@ impl Output {
             Message::Error(text) => (format!("{}: {text}\n", self.program), false),
         };
         match &mut self.destination {
-            Destination::Undecided(held) if is_note => held.push_str(&line),
+            Destination::Undecided(_, held) if is_note => held.push_str(&line),
+            Destination::Pager(..) if is_note => self.send(line.as_bytes()),
             // The pager owns the screen, and would draw over an error.
-            Destination::Pager(_) if is_note || io::stderr().is_terminal() => self.send(line.as_bytes()),
+            Destination::Pager(_, errors) if io::stderr().is_terminal() => {
+                errors.push_str(&line);
+                self.send(line.as_bytes());
+            }
             _ => to_stderr(&line),
         }
     }
@@ -80,27 +86,52 @@ impl Output {
             return;
         }
         progress::make_way();
-        if let Destination::Undecided(held) = &mut self.destination {
-            let held = std::mem::take(held);
-            if let Some(pager) = Pager::start() {
-                self.destination = Destination::Pager(pager);
-                self.send(held.as_bytes());
-            } else {
-                self.destination = Destination::Standard;
-                to_stderr(&held);
+        match &mut self.destination {
+            Destination::Undecided(choice, notes) => {
+                let page = [notes.as_bytes(), bytes].concat();
+                if let Some((pager, rest)) = Pager::start(choice, &page) {
+                    self.destination = Destination::Pager(pager, String::new());
+                    self.send(rest);
+                } else {
+                    self.stop_paging();
+                    self.send(bytes);
+                }
+            }
+            Destination::Pager(pager, _) => {
+                self.error = pager.write_all(bytes).err();
+                if self.error.is_some() {
+                    self.reader_left = true;
+                    self.stop_paging();
+                }
+            }
+            Destination::Standard => {
+                self.error = to_stdout(bytes).err();
+                if self.error.as_ref().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+                    // GNU diff dies of the signal, and reports the error if it is not allowed to.
+                    self.reader_left = !as_gnu();
+                    if as_gnu() {
+                        inherited::raise_sigpipe();
+                    }
+                }
             }
         }
-        let result = match &mut self.destination {
-            Destination::Pager(pager) => pager.write_all(bytes),
-            _ => to_stdout(bytes),
-        };
-        self.error = result.err();
-        if self.error.as_ref().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
-            // GNU diff dies of the signal, and reports the error if it is not allowed to.
-            self.reader_left = !as_gnu() || matches!(self.destination, Destination::Pager(_));
-            if !self.reader_left {
-                inherited::raise_sigpipe();
+    }
+
+    /// Waits for the pager, and prints the messages that the reader may not have seen.
+    fn stop_paging(&mut self) {
+        match std::mem::replace(&mut self.destination, Destination::Standard) {
+            Destination::Undecided(_, notes) => to_stderr(&notes),
+            Destination::Pager(pager, errors) => {
+                let unseen = self.reader_left || pager.overflows();
+                if !pager.wait() {
+                    self.error = Some(io::Error::other("part of the pager's command could not be run"));
+                    self.reader_left = false;
+                }
+                if unseen {
+                    to_stderr(&errors);
+                }
             }
+            Destination::Standard => {}
         }
     }
 
@@ -114,11 +145,7 @@ impl Output {
                 self.lines_cut
             )));
         }
-        match self.destination {
-            Destination::Undecided(held) => to_stderr(&held),
-            Destination::Pager(pager) => pager.wait(),
-            Destination::Standard => {}
-        }
+        self.stop_paging();
         self.error.filter(|_| !self.reader_left).map_or(Ok(()), Err)
     }
 }

@@ -220,6 +220,10 @@ fn as_diff_there_are_no_notes_and_no_decoding() {
     let files = scratch();
     files.write("old", "a\n").write("new", "a\r\n").write("wide", utf16("\u{feff}a\n"));
     files.shell("CLICOLOR_FORCE=1 bin/diff old new").quietly().prints("1c1\n< a\n---\n> a\r\n");
+    scripts_agree(
+        &files,
+        "CLICOLOR_FORCE=1 diff --color old new; CLICOLOR_FORCE=1 diff --color=auto old new",
+    );
     files.shell("bin/diff old wide").prints("Binary files old and wide differ\n");
     assert_eq!(files.shell("bin/diff old 'no such'").stderr, "diff: 'no such': No such file or directory\n");
 }

@@ -108,9 +108,20 @@ fn no_output_and_git_start_no_pager() {
 
 #[test]
 fn a_missing_pager_falls_back_to_printing() {
-    for pager in
-        ["no-such-pager", "no-such-pager -x | cat", "~/no-such-pager", "A=1 no-such-pager", "", "lcsdiff"]
-    {
+    for pager in [
+        "no-such-pager",
+        "no-such-pager -x | cat",
+        "~/no-such-pager",
+        "A=1 no-such-pager",
+        "",
+        "lcsdiff",
+        "env no-such-pager",
+        "env no-such-pager | cat",
+        "'\\''no such'\\''",
+        "cat --no-such-option",
+        "cat \"",
+        "./old",
+    ] {
         Terminal::run(&pair("a\n", "b\n"), &format!("PAGER='{pager}' lcsdiff old new")).wait_for("+b");
     }
 }
@@ -170,4 +181,81 @@ fn no_format_sends_a_files_escape_codes_to_the_terminal() {
         assert!(screen.contains("^[]0;new^G") && !screen.contains(['\x1b', '\x07']), "{format}: {screen:?}");
         files.shell(&script).shows("\x1b]0;new");
     }
+}
+
+#[test]
+fn a_pager_that_is_missing_from_the_end_of_a_pipeline_is_trouble() {
+    pair("a\n", "b\n")
+        .shell("PAGER='cat | no-such-pager' lcsdiff --paging=always old new")
+        .exits(2)
+        .says("pager");
+}
+
+#[test]
+fn a_pager_that_is_lcsdiff_does_not_start_itself() {
+    let files = pair("a\n", "b\n");
+    // Each call leaves a mark, and a chain that does not end by itself is broken.
+    let script = format!("#!/bin/sh\necho >> calls\n[ $(wc -l < calls) -gt 5 ] || exec {LCSDIFF} \"$@\"\n");
+    files.write("bin/lcsdiff", &script).write("bin/wrapper", &script).shell("chmod +x bin/*").exits(0);
+    for (settings, calls) in [
+        ("PAGER='env lcsdiff'", 1),
+        ("PAGER='LESS=-S lcsdiff'", 1),
+        ("PAGER='cat | lcsdiff'", 2),
+        ("PAGER=wrapper", 2),
+        ("PAGER=wrapper LCSDIFF_PAGER='wrapper --paging=always'", 3),
+    ] {
+        files.write("calls", "");
+        let script = format!("PATH=$PWD/bin:$PATH {settings} lcsdiff old new");
+        assert!(marked(&Terminal::run(&files, &script).wait_for("status 1.")).contains("+b"), "{settings}");
+        assert_eq!(files.read("calls").len(), calls, "{settings}");
+    }
+}
+
+#[test]
+fn a_fatal_error_waits_for_the_pager() {
+    // Too large to be copied, so that losing its pages is fatal.
+    let files = pair("", ("x".repeat(99) + "\n").repeat(700_000));
+    let script = "stty -g > before; lcsdiff old new; echo ended $?; stty -g | cmp - before";
+    let mut terminal = Terminal::run(&files, script);
+    terminal.wait_for("+xxx");
+    files.write("new", "");
+    terminal.press("G");
+    terminal.wait_for("(END)");
+    terminal.press("q");
+    let screen = terminal.wait_for("status 0.");
+    let after = screen.rsplit("(END)").next().unwrap();
+    assert!(after.contains("lcsdiff: new: the file was") && after.contains("ended 2"), "{after:?}");
+}
+
+#[test]
+fn being_terminated_ends_the_pager_too() {
+    let files = pair("", numbered(0..100_000));
+    let script = "stty -g > before; sh -c 'echo $$ > pid; exec lcsdiff old new'; stty -g | cmp - before";
+    let mut terminal = Terminal::run(&files, script);
+    terminal.wait_for("+line 15");
+    files.shell("kill $(cat pid)").exits(0);
+    terminal.wait_for("status 0.");
+}
+
+#[test]
+fn an_error_far_down_the_page_is_repeated_after_it() {
+    let files = Scratch::new();
+    files.write("old/a", "").write("new/a", numbered(0..100)).write("old/b", "");
+    let mut terminal = Terminal::run(&files, "ln -s nowhere new/b; PAGER='sed -n 1p' lcsdiff old new");
+    assert!(terminal.wait_for("status 2.").contains("new/b: No such file"));
+}
+
+#[test]
+fn changes_are_marked_for_a_pager_that_drops_colour() {
+    let files = pair("pay 10 now\n", "pay 20 now\n");
+    files.shell("mkdir bin; ln -s $(command -v busybox) bin/less").exits(0);
+    for (script, shown) in [
+        ("PAGER='busybox less -R' lcsdiff --words old new", "pay [-10-]{+20+} now"),
+        ("PATH=$PWD/bin:$PATH lcsdiff --words old new", "pay [-10-]{+20+} now"),
+        ("GIT_PAGER=bin/less git -c diff.external='lcsdiff --words' diff --no-index old new", "[-10-]"),
+    ] {
+        Terminal::run(&files, script).wait_for(shown);
+    }
+    let script = "PATH=$PWD/bin:$PATH lcsdiff --words --color=always old new";
+    assert!(Terminal::run(&files, script).wait_for("status 1.").contains("\x1b[31m10"));
 }

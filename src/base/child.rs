@@ -1,0 +1,46 @@
+//! The pager, for code that must end the process at once. If lcsdiff ended first, the shell
+//! would take the terminal back while the pager still had it in raw mode.
+//!
+//! All of this is async-signal-safe.
+
+use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
+
+const NONE: i32 = -1;
+
+static PROCESS: AtomicI32 = AtomicI32::new(NONE);
+static PIPE: AtomicI32 = AtomicI32::new(NONE);
+
+pub fn adopt(process: i32, pipe: i32) {
+    PROCESS.store(process, Relaxed);
+    PIPE.store(pipe, Relaxed);
+}
+
+/// Its owner is about to close the pipe.
+pub fn forget_pipe() {
+    PIPE.store(NONE, Relaxed);
+}
+
+pub fn forget() {
+    adopt(NONE, NONE);
+}
+
+pub fn signal(signal: i32) {
+    if let process @ 1.. = PROCESS.load(Relaxed) {
+        // SAFETY: the call takes no pointer.
+        unsafe { libc::kill(process, signal) };
+    }
+}
+
+/// Ends the pager's input, and waits for the reader to quit it. The process must then end.
+pub fn wait() {
+    // SAFETY: the only pointer is null. Nothing opens another file in the pipe's
+    // place and writes to it, since lcsdiff opens files only to read them.
+    unsafe {
+        if let pipe @ 0.. = PIPE.swap(NONE, Relaxed) {
+            libc::close(pipe);
+        }
+        if let process @ 1.. = PROCESS.load(Relaxed) {
+            libc::waitpid(process, std::ptr::null_mut(), 0);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Which pager to run, and what it can show.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+/// Tells an lcsdiff that its pager starts how many of the candidates have been tried. A script can hide
+/// that the pager is lcsdiff, but each one in such a chain takes a later candidate, so the chain ends.
+const TRIED: &str = "LCSDIFF_PAGERS_TRIED";
+
+#[derive(Clone)]
+pub struct Choice {
+    line: String,
+    tried: usize,
+}
+
+impl Choice {
+    /// `None` if paging is switched off by an empty command.
+    pub fn new() -> Option<Self> {
+        let tried = env::var(TRIED).ok().and_then(|count| count.parse().ok()).unwrap_or(0);
+        let candidates = [env::var("LCSDIFF_PAGER").ok(), env::var("PAGER").ok(), Some("less".into())];
+        for (at, line) in candidates.into_iter().enumerate().skip(tried) {
+            if let Some(line) = line.filter(|line| !runs_lcsdiff(line)) {
+                return (!line.trim().is_empty()).then_some(Self { line, tried: at + 1 });
+            }
+        }
+        None
+    }
+
+    pub fn drops_colour(&self) -> bool {
+        drops_colour(&self.line)
+    }
+
+    pub(super) fn command(&self) -> Command {
+        let needs_shell = self.line.contains(|c| "|&;<>()$`\\\"'*?[#~=\n".contains(c));
+        let words =
+            if needs_shell { vec!["sh", "-c", &self.line] } else { self.line.split_whitespace().collect() };
+        // Quit if it fits on one screen, pass colours, leave the screen as it is.
+        // The user's own options come later, and so win.
+        let mut options = OsString::from("-FRX ");
+        options.push(env::var_os("LESS").unwrap_or_default());
+        let mut command = Command::new(words[0]);
+        command.args(&words[1..]).env("LESS", options).env(TRIED, self.tried.to_string());
+        command
+    }
+}
+
+fn runs_lcsdiff(line: &str) -> bool {
+    let is_prefix = |word: &&str| word.contains('=') || *word == "exec" || Path::new(word).ends_with("env");
+    line.split_whitespace()
+        .find(|word| !is_prefix(word))
+        .is_some_and(|word| Path::new(word).ends_with("lcsdiff"))
+}
+
+/// Whether a command line runs BusyBox's `less`, whose `-R` removes colours rather than showing them.
+pub fn drops_colour(line: &str) -> bool {
+    let words: Vec<&Path> = line.split([' ', '\t', '|', '\'', '"']).map(Path::new).collect();
+    let Some(less) = words.iter().find(|word| word.ends_with("less")) else { return false };
+    if words.iter().any(|word| word.ends_with("busybox")) {
+        return true;
+    }
+    // Be it a link, a copy or a script, the program holds the name.
+    let path = env::var_os("PATH").unwrap_or_default();
+    let mut places = env::split_paths(&path).map(|directory| directory.join(less));
+    let program =
+        if less.iter().count() > 1 { Some(less.into()) } else { places.find(|path| path.is_file()) };
+    let code = program.and_then(|path| fs::read(path).ok()).unwrap_or_default();
+    memchr::memmem::find(&code, b"busybox").is_some()
+}
