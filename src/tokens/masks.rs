@@ -21,11 +21,9 @@ impl Masks {
     pub fn find(&self, line: &[u8]) -> impl Iterator<Item = (Range<usize>, usize)> {
         let search = move |mask: &Mask, mut from: usize| loop {
             let found = mask.regex.find_at(line, from)?.range();
-            let kept = mask.preset.map_or(found.len(), |preset| {
-                preset.vet(&line[..found.start], &line[found.clone()], &line[found.end..])
-            });
-            if kept > 0 {
-                return Some(found.start..found.start + kept);
+            let whole = (!found.is_empty()).then_some(found.end);
+            if let Some(end) = mask.preset.map_or(whole, |preset| preset.vet(&mask.regex, line, &found)) {
+                return Some(found.start..end);
             }
             from = Some(found.start + 1).filter(|&from| from < line.len())?;
         };
@@ -61,65 +59,205 @@ impl Preset {
         ("temp-path", Self::TempPath),
     ];
 
-    /// How much of a match to mask, given the text around it, which a pattern cannot look at.
-    fn vet(self, before: &[u8], found: &[u8], after: &[u8]) -> usize {
-        match (self, before, after) {
-            (Self::Timestamp, [.., b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z'] | [.., b'0'..=b'9', b':'], _) => {
-                0
+    /// Where the longest match at the start of `found` ends, of those that stand alone.
+    /// A pattern cannot look at the text around it, so this does.
+    fn vet(self, regex: &Regex, line: &[u8], found: &Range<usize>) -> Option<usize> {
+        let Range { start, mut end } = *found;
+        if !self.may_start(&line[..start], &line[start..end]) {
+            return None;
+        }
+        while !self.may_end(&line[start..end], &line[end..]) {
+            end = regex.find_at(&line[..end - 1], start).filter(|shorter| shorter.start() == start)?.end();
+        }
+        Some(end)
+    }
+
+    fn may_start(self, before: &[u8], found: &[u8]) -> bool {
+        // The mark that joins the match to a word or a number before it.
+        let joint = match before {
+            [.., word, mark] if word.is_ascii_alphanumeric() => Some(*mark),
+            _ => None,
+        };
+        // As in `a.c:12:10:15`, a hardware address or an IPv6 address.
+        let in_colon_list = is_clock(found) && (joint == Some(b':') || before.ends_with(b"::"));
+        let in_version = matches!(before, [.., b'0'..=b'9', b'.']);
+        match self {
+            Self::Timestamp => {
+                let year_first = matches!(found, [_, _, b'0'..=b'9', b'0'..=b'9', ..]);
+                let in_number = in_version || matches!(before, [.., b'0'..=b'9', b'/']);
+                !ends_in_word(before)
+                    && !in_colon_list
+                    && (!in_number || year_first || !found[0].is_ascii_digit())
             }
-            (Self::Timestamp, _, [b'0'..=b'9', ..] | [b':', b'0'..=b'9', ..]) if !found.contains(&b',') => 0,
-            // What follows the comma is a column of CSV, not a fraction of a second.
-            (Self::Timestamp, _, [b',' | b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) => {
-                let digits = found.iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
-                found[..found.len() - digits].strip_suffix(b",").unwrap_or(found).len()
+            Self::Uuid => !before.last().is_some_and(u8::is_ascii_digit),
+            Self::Address if found[0] == b'@' => ends_in_class(before),
+            Self::Address => is_mappable(&found[2..]),
+            Self::Duration => {
+                let in_format =
+                    matches!(before, [.., b'%' | b'$'] | [.., b'%', b'-' | b'.'] | [.., b'{', b':']);
+                let in_name = joint == Some(b'-') || matches!(before, [.., b'0'..=b'9', b':']);
+                let parameters = tail(before, |byte| byte.is_ascii_digit() || byte == b';');
+                let in_colour_code = before[..before.len() - parameters.len()].ends_with(b"\x1b[");
+                let decade = matches!(found, [b'1', b'9', _, b'0', b's'] | [b'2', b'0', _, b'0', b's']);
+                !(in_colon_list || in_version || in_format || in_name || in_colour_code || decade)
             }
-            (Self::Address, _, [b'.', b'a'..=b'z', ..]) if found[0] == b'@' => 0,
-            (Self::Duration, [.., b'%'] | [.., b'%', b'-' | b'.'], _) => 0,
-            (Self::TempPath, [.., b'-', b'I' | b'L'], _) => found.len(),
-            (Self::TempPath, [.., last], _) if last.is_ascii_alphanumeric() || b"_.~".contains(last) => 0,
-            _ => found.len(),
+            Self::TempPath => match before {
+                [.., b'-', b'I' | b'L'] => true,
+                // The end of another path, or the host of a URL.
+                [.., b'_' | b'.' | b'~' | b'}' | b')' | b'*'] | [.., b':', b'/'] => false,
+                _ => !last_character(before).is_some_and(char::is_alphanumeric),
+            },
+        }
+    }
+
+    fn may_end(self, found: &[u8], after: &[u8]) -> bool {
+        let in_number = matches!(after, [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]);
+        let in_name = matches!(after, [b'.' | b'-', next, ..] if next.is_ascii_alphabetic());
+        let in_colon_list = match after {
+            [b':', b'0'..=b'9' | b':', ..] => true,
+            [b':', high, low, rest @ ..] => {
+                high.is_ascii_hexdigit() && low.is_ascii_hexdigit() && !starts_word(rest)
+            }
+            _ => false,
+        };
+        let digits = tail(found, |byte| byte.is_ascii_digit());
+        let before_digits = &found[..found.len() - digits.len()];
+        match self {
+            Self::Timestamp if digits.is_empty() => true,
+            Self::Timestamp => match before_digits {
+                // A log has a message after its fraction of a second. Anything else is a column of CSV.
+                [.., b','] => after.first().is_some_and(|next| b" \t])|:\"'".contains(next)),
+                // An amount, not a zone or a year.
+                [.., b' '] | [.., b' ', b'+' | b'-'] => !in_number && !matches!(after, [b'%', ..]),
+                // A date, which may be part of a file's name.
+                [.., b'-'] if !found.contains(&b':') => !after.first().is_some_and(u8::is_ascii_digit),
+                _ => !in_number && !(in_colon_list && is_clock(found)),
+            },
+            Self::Uuid => !after.first().is_some_and(u8::is_ascii_digit),
+            Self::Address => found[0] != b'@' || !in_number && !in_name,
+            Self::Duration if !digits.is_empty() => {
+                let in_version =
+                    matches!(after, [b'-' | b'+' | b'~', next, ..] if next.is_ascii_alphanumeric());
+                let in_word = starts_word(after) && !after.starts_with(b"elapsed");
+                !(in_number || in_name || in_colon_list || in_version || in_word)
+            }
+            Self::Duration => {
+                let unit = tail(found, |byte| byte != b' ');
+                let apart = !unit[0].is_ascii_digit();
+                // The word names what follows it, and is no unit of what precedes it.
+                let labels = match after {
+                    [b'=', ..] | [b' ', b'=', b' ', ..] => true,
+                    [b'(' | b'[', ..] | [b':', b'0'..=b'9', ..] | [b':', b' ', b'0'..=b'9', ..] => true,
+                    [b'/' | b':', ..] | [b' ', b'0'..=b'9' | b'-', ..] => unit == b"min",
+                    _ => false,
+                };
+                !(starts_word(after) || in_number || in_name || apart && labels)
+            }
+            Self::TempPath => true,
         }
     }
 
     pub fn pattern(self) -> String {
         let alternatives = match self {
-            Self::Timestamp => {
-                let weekday = "(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? +)?";
-                let month = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*";
-                let zone = r"(?:Z\b| ?(?:UTC|GMT)?[+-]\d\d:?\d\d\b)?(?: (?:UTC|GMT|[ECMP][SD]T|[CEW]ES?T|[BIJK]ST|AE[SD]T)\b)?";
-                let seconds = r":[0-6]\d(?:\.\d+|,(?:\d{3})+)?";
-                let time = format!(r"[0-2]?\d:[0-5]\d(?:{seconds})?(?: ?[AP]M\b)?{zone}");
-                let year = r"(?:(?: [A-Z]{3,5}| [+-]\d\d)? (?:19|20)\d\d\b)?";
-                vec![
-                    format!(r"\d{{4}}[-/]\d\d[-/]\d\d[T _]{time}"),
-                    r"\d{4}-\d\d-\d\d[T_]\d\d[-_]\d\d[-_]\d\d(?:[-_.]\d{3})?Z?".into(),
-                    format!(r"\d\d?[/.]\d\d?[/.]\d\d(?:\d\d)?,? {time}"),
-                    format!(r"{weekday}\d\d?[ /-]{month}[ /-]\d{{4}}[ :]{time}"),
-                    format!(r"{weekday}{month} +\d\d?,? +(?:\d{{4}},? )?{time}{year}{zone}"),
-                    r"\d{8}T\d{6}(?:\.\d+)?Z?".into(),
-                    format!(r"[0-2]?\d:[0-5]\d{seconds}(?: ?[AP]M\b)?{zone}"),
-                    r"\d{4}-[01]\d-[0-3]\d".into(),
-                ]
-            }
+            Self::Timestamp => timestamps(),
             Self::Uuid => vec![r"[[:xdigit:]]{8}(?:-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}".into()],
             Self::Address => vec![r"\b0[xX][[:xdigit:]]{6,16}\b".into(), r"@[0-9a-f]{6,8}\b".into()],
-            Self::Duration => {
-                let long = "(?:nano|micro|milli)?seconds?|[num]?secs?|minutes?|mins?|hours?|hrs?";
-                let amount = r"\d+(?:\.\d+)?(?:e-?\d+)?";
-                let part = format!("(?:{amount}[hm])*{amount}(?: ?(?:{long}|(?u:[nuµμm])?s)|[hm])");
-                vec![
-                    format!(r"\b{part}\b(?: {part}\b)*"),
-                    r"\b\d+:[0-5]\d(?::[0-5]\d(?:\.\d+)?\b|\.\d+| min\b)".into(),
-                    r"\b\d+m\d+,\d{3}s\b".into(),
-                ]
-            }
+            Self::Duration => durations(),
             Self::TempPath => {
-                let name = r"\.?[\w+@=-]+(?:\.[\w+@=-]+)*";
+                let name = r"\.?[\w+-]+(?:\.[\w+-]+)*";
                 let root = r"(?:/private)?(?:(?:/var)?/tmp|/var/folders/[\w+-]+/[\w+-]+/T)/";
                 let windows = r"\b[A-Za-z]:[\\/]+(?i:Users[\\/]+[^\\/]+[\\/]+AppData[\\/]+Local|Windows)[\\/]+(?i:Temp)[\\/]+";
-                vec![format!(r"(?:{root}|{windows})(?:pytest-of-{name}[\\/]+)?{name}")]
+                vec![format!(r"(?:{root}|{windows})(?:pytest-of-[\w.@+-]+[\\/]+)?{name}")]
             }
         };
         format!("(?-u){}", alternatives.join("|"))
     }
+}
+
+fn timestamps() -> Vec<String> {
+    let weekday = "(?:Mon|Tues?|Wed(?:nes)?|Thu(?:rs)?|Fri|Sat(?:ur)?|Sun)(?:day)?,? +";
+    let month = "(?:Jan(?:uary)?|Feb(?:ruary)?|Mar(?:ch)?|Apr(?:il)?|May|June?|July?|Aug(?:ust)?|\
+                 Sep(?:t|tember)?|Oct(?:ober)?|(?:Nov|Dec)(?:ember)?)";
+    let (year, day, month_number) = (r"(?:19|20)\d\d", r"(?:3[01]|[0-2]?\d)", r"(?:0\d|1[0-2])");
+    let offset = r"[+-](?:0\d|1[0-4]):?(?:00|30|45)\b";
+    let common_zone = "UTC|GMT|[ECMP][SD]T|[CEW]ES?T|[BIJK]ST|AE[SD]T";
+    // Some of these are words too, so they count only between a time and its year.
+    let any_zone = format!(
+        r"{common_zone}|(?:A[CKW]?|H|I|N|NZ)[SD]T|[CEW]AT|MES?T|MSK|HKT|PKT|SA?ST|ChST|WIB|WITA?|[+-](?:0\d|1[0-4])"
+    );
+    let zone = format!(r"(?:Z\b| ?(?:UTC|GMT)?{offset})?(?: (?:{common_zone})\b)?");
+    let minutes = r"(?:2[0-4]|[01]?\d):[0-5]\d";
+    let seconds = r":(?:[0-5]\d|60)(?:\.\d{1,12}|,(?:\d{3}){1,3})?";
+    let time = format!(r"{minutes}(?:{seconds})?(?: ?[AP]M\b)?{zone}");
+    vec![
+        format!(r"\d{{4}}[-/]\d\d[-/]\d\d[T _]{time}"),
+        r"\d{4}-\d\d-\d\d[T_]\d\d[-_]\d\d[-_]\d\d(?:[-_]\d{3}Z|\.\d{3}Z?|Z)?".into(),
+        format!(r"{day}(?:/{day}/(?:{year}|\d\d)|\.{day}\.{year}),? {time}"),
+        format!(r"(?:{weekday})?{day}[ /-]{month}[ /-]{year}[ :]{time}"),
+        format!(r"(?:{weekday})?{month} +{day},? +{year},? {time}"),
+        format!(r"{weekday}{month} +{day},? +{time}(?:(?: (?:{any_zone}))? {year}\b{zone})?"),
+        // Without a weekday this is syslog's form, and a number after it belongs to the message.
+        format!(r"{month} +{day},? +{time}(?: {year} GMT\b)?"),
+        format!(r"{year}{month_number}[0-3]\dT\d{{6}}(?:\.\d{{1,12}})?Z?"),
+        format!(r"{minutes}{seconds}(?: ?[AP]M\b)?{zone}"),
+        format!(r"{year}-{month_number}-(?:[0-2]\d|3[01])"),
+    ]
+}
+
+/// Units fall from left to right. `m` and `h` alone are as often something else, as in `cpu: 500m`.
+fn durations() -> Vec<String> {
+    let amount = r"\d{1,20}(?:\.\d{1,20})?(?:e-?\d{1,3})?";
+    let (hours, minutes) = (format!("{amount} ?(?:hours?|hrs?)"), format!("{amount} ?(?:minutes?|mins?)"));
+    let fractions = "(?:nano|micro|milli)seconds?|[num]secs?|(?u:[nuµμm])s";
+    let seconds = format!(r"(?:{amount} ?(?:{fractions})|{amount} ?(?:seconds?|secs?|s)(?: \d{{1,3}} ?ms)?)");
+    let short_minutes = r"[0-5]?\dm";
+    let from_minutes = format!(r"(?:(?:{minutes}|{short_minutes}) ?|\d{{1,6}}m)?{seconds}|{minutes}");
+    vec![
+        format!(r"\b(?:{hours}|\d{{1,6}}h) ?(?:{from_minutes}|{short_minutes})"),
+        format!(r"\b(?:{from_minutes}|{hours})"),
+        r"\b\d{1,6}:[0-5]\d(?::[0-5]\d(?:\.\d{1,12})?|\.\d{2,12}| min)".into(),
+        r"\b\d{1,6}m\d\d?,\d{3}s".into(),
+    ]
+}
+
+/// How far back the text before a match is read.
+const CONTEXT: usize = 256;
+
+/// The last bytes of `text` that pass `test`.
+fn tail(text: &[u8], test: impl Fn(u8) -> bool) -> &[u8] {
+    &text[text.len() - text.iter().rev().take(CONTEXT).take_while(|&&byte| test(byte)).count()..]
+}
+
+fn last_character(text: &[u8]) -> Option<char> {
+    String::from_utf8_lossy(&text[text.len().saturating_sub(4)..]).chars().last()
+}
+
+fn ends_in_word(text: &[u8]) -> bool {
+    text.last().is_some_and(u8::is_ascii_alphanumeric)
+}
+
+fn starts_word(text: &[u8]) -> bool {
+    text.first().is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}
+
+/// Whether a match starts with digits and a colon, with no date to vouch for it.
+fn is_clock(found: &[u8]) -> bool {
+    found.iter().find(|byte| !byte.is_ascii_digit()) == Some(&b':')
+}
+
+/// Whether `text` ends in the name of a Java class or array, and not in that of a package or a user.
+fn ends_in_class(text: &[u8]) -> bool {
+    let name = tail(text, |byte| byte.is_ascii_alphanumeric() || b"_$./-".contains(&byte));
+    let simple = tail(name, |byte| byte != b'.');
+    let array = matches!(text, [.., b'[', b'A'..=b'Z'] | [.., b';']);
+    let lambda = simple.windows(8).any(|part| part == b"$$Lambda");
+    let capitalised = simple.iter().find(|&&byte| byte != b'$').is_some_and(u8::is_ascii_uppercase);
+    let path = name.contains(&b'/') || simple.contains(&b'-');
+    array || lambda || capitalised && !path && name.iter().any(u8::is_ascii_lowercase)
+}
+
+/// Null, small flags and −1 are results. Systems map nothing in the first 64 KiB.
+fn is_mappable(digits: &[u8]) -> bool {
+    let significant = digits.iter().skip_while(|&&digit| digit == b'0').count();
+    significant > 4 && !digits.iter().all(|digit| digit.eq_ignore_ascii_case(&b'f'))
 }

@@ -203,6 +203,88 @@ fn presets_heed_the_text_around_a_match() {
     }
 }
 
+/// Each line is `PRESETS | OLD | NEW`.
+fn masked_pairs(table: &str, status: i32) {
+    let wrong = |line: &&str| {
+        let [presets, old, new] = line.trim().split(" | ").collect::<Vec<_>>()[..] else { panic!("{line}") };
+        pair(old, new).diff(&["--mask-preset", presets]).status != status
+    };
+    assert_eq!(table.lines().filter(wrong).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn presets_leave_what_only_looks_like_noise() {
+    masked_pairs(
+        "duration | status=200 ms=12 | status=500 ms=12
+        duration | status: 200 ms: 12 | status: 500 ms: 12
+        duration | avg=1.5 min=0.2 | avg=9.5 min=0.2
+        duration | avg 1.5 min 0.2 | avg 9.5 min 0.2
+        duration | cpu: 500m | cpu: 250m
+        duration | web 500m 30s | web 250m 30s
+        duration | int 21h | int 10h
+        duration | gcc 4:12.2.0-3 | gcc 4:13.1.0-3
+        duration | file 1:10.44-3 | file 1:10.45-3
+        duration | OpenSSL 1.1.1s | OpenSSL 1.0.2s
+        duration | 00:02.0 VGA | 00:03.0 VGA
+        duration | 3 us-east-1 | 4 us-east-1
+        duration | MX 10 ms.example.com | MX 20 ms.example.com
+        duration | iphone-5s | iphone-6s
+        duration | the 1980s | the 1990s
+        duration | 12ms 13ms | 12ms
+        duration | \x1b[31m5s | \x1b[32m5s
+        timestamp | Mar  1 12:00:00 ERROR 2001 x | Mar  1 12:00:00 INFO 2001 x
+        timestamp | Fri Mar  1 12:00:00 ERROR 2001 | Fri Mar  1 12:00:00 INFO 2001
+        timestamp | Mar  1 12:00:00 2001 rows | Mar  1 12:00:00 1999 rows
+        timestamp | 2024-03-01 12:00:00 +1500.25 USD | 2024-03-01 12:00:00 -9900.25 USD
+        timestamp | 2024-03-01 12:00:00 +1000.25 USD | 2024-03-01 12:00:00 -1200.25 USD
+        timestamp | 2024-03-01 12:00:00 +1017 | 2024-03-01 12:00:00 +1018
+        timestamp | 2024-03-01 12:00:00,170 | 2024-03-01 12:00:00,990
+        timestamp | Decoded 5 12:00:00 | Decoded 7 12:00:00
+        timestamp | 10.1.11.12 12:00:00 | 10.1.11.13 12:00:00
+        timestamp | 3.11.10 12:00:00 | 3.12.10 12:00:00
+        timestamp | part 4711-01-22 | part 4712-01-22
+        timestamp | 2024-03-01_12-00-00_001.png | 2024-03-01_12-00-00_002.png
+        timestamp,duration | 02:42:ac:11:00:02 | 02:42:ac:11:00:03
+        timestamp,duration | 02:42:11:ac:00:0b | 02:42:12:ac:00:0b
+        timestamp,duration | fe80::11:22:33 | fe80::11:22:34
+        timestamp,duration | a.c:12:10:15 | a.c:12:10:16
+        address | team/action@8f4b7f8 | team/action@b4ffde6
+        address | Azure/Login@8f4b7f8 | Azure/Login@b4ffde6
+        address | main@8f4b7f8 | main@b4ffde6
+        address | p=0x0000000000000000 | p=0x00007ffd5e8c1a20
+        address | flags 0x00000001 | flags 0x00000002
+        temp-path | /tmp/a=ok | /tmp/a=failed
+        temp-path | ${HOME}/tmp/a | ${HOME}/tmp/b
+        temp-path | /home/josé/tmp/a | /home/josé/tmp/b",
+        1,
+    );
+}
+
+#[test]
+fn presets_find_noise_among_other_text() {
+    masked_pairs(
+        "duration | ok (12 ms). | ok (1.5 s).
+        duration | time=0.045 ms | time=12 ms
+        duration | took:12ms, 15 ns/op | took:1h 2m, 17.5 ns/op
+        duration | Time: 1 min 30 s | Time: 2 hours 5 minutes
+        duration | in 1s 200ms: done | in 2 mins 3 secs: done
+        duration | real 125m3.120s | real 0m0.001s
+        duration | 0:00.01elapsed | 1:02.50elapsed
+        duration | in 61.20s (0:01:01) | in 75.00s (0:01:15)
+        timestamp | 2024-03-01 12:00:00 +1000.25 USD | 2025-04-02 13:00:01 +1000.25 USD
+        timestamp | Mar  1 12:00:00 ERROR 2001 x | Apr 12 13:00:01 ERROR 2001 x
+        timestamp | a.log:7:2024-03-01 12:00:00,123:INFO | a.log:7:2025-03-01 12:00:01,456:INFO
+        timestamp | notAfter=Mar  1 12:00:00 2024 GMT | notAfter=Jun 11 01:00:00 2031 GMT
+        timestamp | 2024-03-01T12:00:00,123456789+00:00 | Friday, 1 March 2024 12:00
+        timestamp | Fri Mar  1 12:00:00 PM NZDT 2024 | Sat Mar  2 12:00:00 -03 2025
+        timestamp | 12:00:00: app.2024-03-01.1.log | 13:00:01: app.2024-03-02.1.log
+        address | a.B$$Lambda$1/0x0000000800c03000@5ca881b5 | a.B$$Lambda$1/0x0000000800c04000@24d46ca6
+        address | [I@1b6d3586 java.net.URL@1b6d3586 | [I@4554617c java.net.URL@4554617c
+        temp-path | ‘/tmp/a’ file:///tmp/a | ‘/tmp/b’ file:///tmp/b",
+        0,
+    );
+}
+
 #[test]
 fn a_mask_ends_before_a_carriage_return() {
     pair("a 1\r\n", "a 2\r\n").diff(&["--mask", r"\d$"]).exits(0);
