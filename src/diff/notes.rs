@@ -53,7 +53,7 @@ pub fn saved_differently(Pair { old, new }: Pair<&Text>) -> bool {
 
 pub fn explain(diff: &Diff, only_spacing: bool) -> Vec<String> {
     if !diff.differs {
-        return Vec::new();
+        return unsure_pass(diff).into_iter().collect();
     }
     let spacing = match diff.options.tokens.word_regex {
         Some(_) => "only white space, or text that --word-regex does not match, differs; -w ignores it",
@@ -69,6 +69,24 @@ pub fn explain(diff: &Diff, only_spacing: bool) -> Vec<String> {
         (!diff.minimal).then(|| budget.into()),
     ];
     notes.into_iter().flatten().collect()
+}
+
+/// For texts that are the same only if a doubtful guess at an encoding is right.
+fn unsure_pass(diff: &Diff) -> Option<String> {
+    let texts = diff.texts;
+    let unsure = SIDES.both().into_iter().find(|side| side.pick(&texts).is_unsure())?;
+    // The byte after one that is not ASCII may be the second half of a character.
+    let Pair { old, new } = texts.map(|text| {
+        let before = [0].iter().chain(text.raw);
+        let foreign = |(before, byte): &(&u8, &u8)| !byte.is_ascii() || !before.is_ascii() && **byte >= b'@';
+        before.zip(text.raw).filter(foreign).map(|(_, byte)| byte)
+    });
+    let folded = diff.options.tokens.rules.case && !old.eq(new);
+    (folded || !texts.old.encoding.agrees_with(texts.new.encoding)).then(|| {
+        let name = if unsure == Side::Old { "old" } else { "new" };
+        let encoding = unsure.pick(&texts).encoding;
+        format!("the same only if {name} is {encoding}, which is a guess; --encoding overrides it")
+    })
 }
 
 fn encodings(diff: &Diff) -> Option<String> {

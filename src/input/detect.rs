@@ -3,12 +3,17 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
 use hashbrown::HashSet;
+use unicode_normalization::char::is_combining_mark;
 
 use super::encoding::{Encoding, units};
 use crate::base::Pair;
 
 /// How much of the lines that are not ASCII the guess looks at.
 const SAMPLE: usize = 1 << 14;
+
+/// A guess is confident once it has seen this many bytes that are not ASCII, of this many kinds.
+const ENOUGH_BYTES: usize = 16;
+const ENOUGH_KINDS: usize = 8;
 
 /// The wide encoding that a file's first bytes show, if any.
 pub fn wide(head: &[u8]) -> Option<Encoding> {
@@ -23,28 +28,47 @@ pub fn wide(head: &[u8]) -> Option<Encoding> {
             }
             None => {
                 let marked = Encoding::WIDE.iter().any(|other| head.starts_with(other.bom()));
-                has_nul
-                    && !marked
+                let units = units(head, unit, big_endian);
+                // Without a NUL, bytes that are white space or start an escape are most likely just that.
+                let has_controls =
+                    || head.iter().take(8).any(|byte| matches!(byte, 0x03..=0x06 | 0x0e | 0x10));
+                !marked
                     && head.len().is_multiple_of(unit)
-                    && plainly_text(units(head, unit, big_endian))
+                    && (has_nul || has_controls())
+                    && !units.clone().any(is_impossible)
+                    && (has_nul && plainly_text(units.clone()) || in_one_alphabet(units))
             }
         }
     })
 }
 
-/// Whether unmarked code units read as text: no controls, and either mostly
-/// ASCII, or lines of letters.
+fn is_impossible(unit: u32) -> bool {
+    matches!(unit, 0..=8 | 0x0e..=0x1a | 0x1c..=0x1f | 0x7f..=0x9f | 0xfffe..=0xffff | 0x11_0000..)
+}
+
+/// A letter, a digit, a mark on one, or the punctuation of Arabic or an Indian script.
+fn is_writing(unit: u32) -> bool {
+    matches!(unit, 0x60c | 0x61b | 0x61f | 0x6d4 | 0x964 | 0x965)
+        || char::from_u32(unit).is_some_and(|c| c.is_alphanumeric() || is_combining_mark(c))
+}
+
+/// Whether unmarked code units spell words of one alphabet, from Greek to Georgian.
+fn in_one_alphabet(units: impl Iterator<Item = u32>) -> bool {
+    let letters: Vec<u32> =
+        units.filter(|unit| !matches!(unit, 0..=0xff | 0x2010..=0x2026 | 0x2116)).collect();
+    let [first @ 0x370..=0x10ff, _, _, ..] = letters[..] else { return false };
+    letters.iter().all(|&unit| unit >> 8 == first >> 8 && is_writing(unit))
+        && letters.iter().any(|&unit| unit != first)
+}
+
+/// Whether unmarked code units are mostly ASCII, or lines of letters.
 fn plainly_text(units: impl Iterator<Item = u32> + Clone) -> bool {
-    let impossible = |unit| matches!(unit, 0..=8 | 0x0e..=0x1a | 0x1c..=0x1f | 0x7f..=0x9f | 0xfffe..=0xffff | 0x11_0000..);
-    if units.clone().any(impossible) {
-        return false;
-    }
     let count = |test: fn(u32) -> bool| units.clone().filter(|&unit| test(unit)).count();
     let (all, ascii, newlines) = (count(|_| true), count(|unit| unit < 0x80), count(|unit| unit == 0x0a));
     let unusual = count(|unit| {
         let common =
             matches!(unit, 0..=0x36f | 0x2000..=0x27bf | 0x3000..=0x30ff | 0xd800..=0xdfff | 0xff00..=0xffef);
-        !common && !char::from_u32(unit).is_some_and(char::is_alphanumeric)
+        !common && !is_writing(unit)
     });
     let ends_a_line = units.clone().last() == Some(0x0a) || newlines > 1 || newlines > 0 && all >= 16;
     ascii * 10 >= all * 7 && (newlines > 0 || all >= 8) || ends_a_line && all >= 4 && unusual * 50 <= all
@@ -70,10 +94,31 @@ pub fn narrow(bytes: &[u8]) -> Encoding {
     if valid >= 2 * invalid { Encoding::Utf8 } else { guess(sample(bytes)) }
 }
 
+/// Whether a text is long and varied enough for its own guess to stand.
+fn is_telling(bytes: &[u8]) -> bool {
+    let mut counts = [0usize; 128];
+    for byte in sample(bytes).flatten().filter(|byte| !byte.is_ascii()) {
+        counts[usize::from(byte & 0x7f)] += 1;
+    }
+    counts.iter().sum::<usize>() >= ENOUGH_BYTES
+        && counts.iter().filter(|&&count| count > 0).count() >= ENOUGH_KINDS
+}
+
+/// Whether a text shows by itself that it is in `encoding`.
+pub fn is_confident(encoding: Encoding, bytes: &[u8]) -> bool {
+    is_telling(bytes) && narrow(bytes) == encoding
+}
+
+fn is_valid(encoding: &'static encoding_rs::Encoding, bytes: &[u8]) -> bool {
+    sample(bytes).all(|line| encoding.decode_without_bom_handling_and_without_replacement(line).is_some())
+}
+
 /// Two versions of a text say more than one, and can sway a guess differently.
 pub fn reconcile(encodings: Pair<Encoding>, bytes: Pair<&[u8]>) -> Pair<Encoding> {
-    let (old, new) = match encodings.both() {
-        [Encoding::Legacy(old), Encoding::Legacy(new)] => (old, new),
+    match encodings.both() {
+        [Encoding::Legacy(_), Encoding::Legacy(_)] if encodings.old != encodings.new => {}
+        [Encoding::Legacy(_), Encoding::Utf8] if is_utf8_by_accident(bytes.new, bytes.old) => {}
+        [Encoding::Utf8, Encoding::Legacy(_)] if is_utf8_by_accident(bytes.old, bytes.new) => {}
         [Encoding::Legacy(old), known @ (Encoding::Utf8 | Encoding::Wide { .. })] => {
             return Pair::new(beside(old, bytes.old, &known.decode(bytes.new)), known);
         }
@@ -81,20 +126,58 @@ pub fn reconcile(encodings: Pair<Encoding>, bytes: Pair<&[u8]>) -> Pair<Encoding
             return Pair::new(known, beside(new, bytes.new, &known.decode(bytes.old)));
         }
         _ => return encodings,
-    };
-    let share_text = || {
-        let pairs = |bytes| sample(bytes).flat_map(|line| line.windows(4)).filter(|run| !run[1].is_ascii());
-        let old: HashSet<&[u8]> = pairs(bytes.old).collect();
-        pairs(bytes.new).filter(|run| old.contains(run)).count() * 4 > pairs(bytes.new).count()
-    };
-    if old == new || !(old.is_single_byte() && new.is_single_byte() || share_text()) {
+    }
+    let runs = |bytes| sample(bytes).flat_map(|line| line.windows(4)).filter(|run| !run[1].is_ascii());
+    let old: HashSet<&[u8]> = runs(bytes.old).collect();
+    let share_bytes = runs(bytes.new).filter(|run| old.contains(run)).count() * 4 > runs(bytes.new).count();
+    let decoded = encodings.zip(bytes).map(|(encoding, bytes)| {
+        sample(bytes).flat_map(|line| encoding.decode(line).into_owned()).collect::<Vec<u8>>()
+    });
+    let converted = bytes.old != bytes.new && decoded.old == decoded.new;
+    if !share_bytes && (converted || bytes.all(|bytes| is_telling(bytes))) {
         return encodings;
     }
     let joint = guess(sample(bytes.old).chain(sample(bytes.new)));
-    Pair::new(joint, joint)
+    let overrules = |(encoding, bytes): &(Encoding, &[u8])| *encoding != joint && is_telling(bytes);
+    if !share_bytes && encodings.zip(bytes).any(overrules) { encodings } else { Pair::new(joint, joint) }
+}
+
+/// Gives those of several texts that are too short to tell the encoding that all suggest together.
+pub fn reconcile_all(encodings: &mut [Encoding], texts: &[&[u8]]) {
+    let is_legacy = |encoding: &Encoding| matches!(encoding, Encoding::Legacy(_));
+    let legacy = encodings.iter().zip(texts).filter(|(encoding, _)| is_legacy(encoding));
+    let joint = guess(legacy.flat_map(|(_, bytes)| sample(bytes)));
+    for (encoding, bytes) in encodings.iter_mut().zip(texts) {
+        if is_legacy(encoding) && !is_telling(bytes) {
+            *encoding = joint;
+        }
+    }
+}
+
+/// Whether a short text that is only partly UTF-8 is wholly in the encoding of `other`.
+fn is_utf8_by_accident(bytes: &[u8], other: &[u8]) -> bool {
+    let shared = || match guess(sample(bytes).chain(sample(other))) {
+        Encoding::Legacy(joint) => !joint.is_single_byte() && is_valid(joint, bytes),
+        _ => false,
+    };
+    !is_telling(bytes)
+        && !bytes.starts_with(Encoding::Utf8.bom())
+        && str::from_utf8(bytes).is_err()
+        && shared()
+}
+
+/// Whether a text has words without any ASCII, which no language in Latin letters has.
+fn is_beyond_latin<'a>(lines: impl Iterator<Item = &'a [u8]>) -> bool {
+    let (mut letters, mut others) = (0, 0);
+    for line in lines {
+        letters += line.iter().filter(|byte| byte.is_ascii_alphabetic()).count();
+        others += line.windows(3).filter(|run| run.iter().all(|byte| !byte.is_ascii())).count();
+    }
+    others > letters.max(3)
 }
 
 /// The encoding in which `bytes` have most in common with another version, `known` in UTF-8.
+/// That may be a botched conversion of them, so it settles only what they leave open.
 fn beside(guessed: &'static encoding_rs::Encoding, bytes: &[u8], known: &[u8]) -> Encoding {
     use encoding_rs::{
         BIG5, EUC_JP, EUC_KR, GBK, ISO_8859_15, KOI8_R, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
@@ -112,21 +195,19 @@ fn beside(guessed: &'static encoding_rs::Encoding, bytes: &[u8], known: &[u8]) -
         // Tenths, of which fewer than half are no evidence.
         (shared * 10 / found.len().max(1)).max(4)
     };
+    let mut candidates = Vec::new();
+    if !is_telling(bytes) {
+        candidates.extend([KOI8_R, EUC_JP, EUC_KR, BIG5, GBK, SHIFT_JIS, WINDOWS_1251]);
+        if !is_beyond_latin(sample(bytes)) {
+            candidates.extend([ISO_8859_15, WINDOWS_1250, WINDOWS_1252]);
+        }
+    } else if guessed == WINDOWS_1252 {
+        // The detector does not tell these two apart.
+        candidates.push(ISO_8859_15);
+    }
     // Of equals the last wins.
-    let candidates = [
-        KOI8_R,
-        EUC_JP,
-        EUC_KR,
-        BIG5,
-        GBK,
-        SHIFT_JIS,
-        ISO_8859_15,
-        WINDOWS_1251,
-        WINDOWS_1250,
-        WINDOWS_1252,
-        guessed,
-    ];
-    candidates.map(Encoding::Legacy).into_iter().max_by_key(agreement).unwrap_or(Encoding::Legacy(guessed))
+    candidates.push(guessed);
+    candidates.into_iter().map(Encoding::Legacy).max_by_key(agreement).unwrap_or(Encoding::Legacy(guessed))
 }
 
 /// The first lines that are not ASCII. A long one is cut after an ASCII byte,
@@ -153,17 +234,14 @@ fn sample(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 fn guess<'a>(lines: impl Iterator<Item = &'a [u8]>) -> Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    let (mut letters, mut others) = (0, 0);
-    for line in lines {
+    let lines: Vec<&[u8]> = lines.collect();
+    for line in &lines {
         detector.feed(line, false);
-        letters += line.iter().filter(|byte| byte.is_ascii_alphabetic()).count();
-        others += line.windows(3).filter(|run| run.iter().all(|byte| !byte.is_ascii())).count();
     }
     let guess = |region: Option<&[u8]>| detector.guess(region, Utf8Detection::Deny);
     let first = guess(None);
-    // The detector falls back on Western European when a text is short, but
-    // those languages do not string accented letters together.
-    let unlikely = first == encoding_rs::WINDOWS_1252 && others > letters.max(3);
+    // The detector falls back on Western European when a text is short.
+    let unlikely = first == encoding_rs::WINDOWS_1252 && is_beyond_latin(lines.into_iter());
     let eastern = [b"jp", b"cn", b"kr"].into_iter().map(|region| guess(Some(region)));
     Encoding::Legacy(
         eastern.filter(|_| unlikely).find(|encoding| !encoding.is_single_byte()).unwrap_or(first),

@@ -88,10 +88,21 @@ impl<'a> Text<'a> {
         raw.zip(encodings).map(|(raw, encoding)| Self::new(raw, encoding, wide, options))
     }
 
-    /// One text of several, decoded if the options decode anything.
-    pub fn alone(raw: &'a [u8], given: Option<Encoding>, options: &Options) -> Self {
-        let encoding = given.map_or_else(|| options.encoding_of(raw), |encoding| encoding.ordered_by(raw));
-        Self::new(raw, encoding, encoding.is_wide(), options)
+    /// Any number of texts. Of two given encodings, the new one is for every text after the first.
+    pub fn several(raw: &[&'a [u8]], options: &Options) -> Vec<Self> {
+        if let &[old, new] = raw {
+            return Self::pair(Pair::new(old, new), options).both().into();
+        }
+        let encoding = |(at, raw): (usize, &&[u8])| match options.encodings {
+            Some(given) => if at == 0 { given.old } else { given.new }.ordered_by(raw),
+            None => options.encoding_of(raw),
+        };
+        let mut encodings: Vec<Encoding> = raw.iter().enumerate().map(encoding).collect();
+        if options.encodings.is_none() {
+            detect::reconcile_all(&mut encodings, raw);
+        }
+        let wide = encodings.iter().any(|encoding| encoding.is_wide());
+        raw.iter().zip(encodings).map(|(raw, encoding)| Self::new(raw, encoding, wide, options)).collect()
     }
 
     fn new(raw: &'a [u8], encoding: Encoding, beside_wide: bool, options: &Options) -> Self {
@@ -128,6 +139,19 @@ impl<'a> Text<'a> {
     /// Whether `bytes` are still in a legacy encoding.
     pub fn is_legacy(&self) -> bool {
         !self.decoded && matches!(self.encoding, Encoding::Legacy(_))
+    }
+
+    /// Whether these are still in one legacy encoding, so that the ignore rules must decode their lines.
+    pub fn share_legacy(texts: &[&Self]) -> bool {
+        let legacy = texts.iter().find(|text| text.is_legacy());
+        legacy.is_some_and(|legacy| texts.iter().all(|text| text.encoding.agrees_with(legacy.encoding)))
+    }
+
+    /// Whether the encoding is a guess that the text alone does not bear out.
+    pub fn is_unsure(&self) -> bool {
+        self.guessed
+            && matches!(self.encoding, Encoding::Legacy(_))
+            && !detect::is_confident(self.encoding, self.raw)
     }
 
     /// Whole lines of this text, decoded if they are in a legacy encoding.

@@ -16,7 +16,7 @@ use crate::input::tree::Entry;
 use crate::input::{Operand, Source, Text};
 use crate::render::views::table::{self, Table};
 use crate::render::views::{alignment, answers};
-use crate::render::{Format, Page, plural};
+use crate::render::{Format, Page, escaped, names, plural};
 use crate::terminal::{Message, Output, progress};
 use crate::tokens::{Interner, Tokens, Unit};
 use crate::{align, diff};
@@ -24,8 +24,7 @@ use crate::{align, diff};
 /// The most cells that `--table` draws. Up to here `--lcs` takes the same path as the drawing.
 const MAX_TABLE: u64 = 1 << 20;
 
-/// The decoded text of each operand.
-fn texts(operands: &[Operand], settings: &Settings) -> Result<Vec<Vec<u8>>, Fault> {
+fn sources(operands: &[Operand], settings: &Settings) -> Result<Vec<Source>, Fault> {
     let mut sources: Vec<Source> = Vec::new();
     for (at, operand) in operands.iter().enumerate() {
         let earlier = operands[..at].iter().position(|earlier| earlier == operand);
@@ -38,26 +37,76 @@ fn texts(operands: &[Operand], settings: &Settings) -> Result<Vec<Vec<u8>>, Faul
     if settings.progress && !sources.iter().all(Source::is_quick) {
         progress::expect_long_work();
     }
-    let options = &settings.input;
-    if let [old, new] = &sources[..] {
-        return Ok(Text::pair(Pair::new(old.bytes(), new.bytes()), options)
-            .map(|text| text.bytes.into_owned())
-            .both()
-            .into());
-    }
-    // Of `--encoding OLD,NEW`, NEW is for every operand after the first.
-    let given = |at| options.encodings.map(|encodings| if at == 0 { encodings.old } else { encodings.new });
-    Ok(sources
-        .iter()
-        .enumerate()
-        .map(|(at, source)| Text::alone(source.bytes(), given(at), options).bytes.into_owned())
-        .collect())
+    Ok(sources)
+}
+
+fn texts<'a>(sources: &'a [Source], settings: &Settings) -> Vec<Text<'a>> {
+    Text::several(&sources.iter().map(Source::bytes).collect::<Vec<_>>(), &settings.input)
 }
 
 fn records(operands: &[Operand], settings: &Settings) -> Result<Vec<Record>, Fault> {
-    let texts = texts(operands, settings)?;
-    let files = operands.iter().zip(&texts).map(|(operand, text)| fasta::records(operand.path(), text));
-    Ok(files.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+    let (sources, mut records) = (sources(operands, settings)?, Vec::new());
+    for (operand, text) in operands.iter().zip(texts(&sources, settings)) {
+        fasta::refuse_packed(operand.path(), text.raw)?;
+        records.extend(fasta::records(operand.path(), &text.bytes)?);
+    }
+    Ok(records)
+}
+
+/// What a question is asked of.
+struct Subject {
+    compared: Vec<Vec<u8>>,
+    /// The first text as it is printed, where its lines were decoded only to be compared.
+    printed: Option<Vec<u8>>,
+    notes: Vec<String>,
+}
+
+impl Subject {
+    fn of_records(records: Vec<Record>, settings: &Settings) -> Self {
+        let residues = |record: Record| settings.diff.without_ignored_lines(record.residues);
+        Self { compared: records.into_iter().map(residues).collect(), printed: None, notes: Vec::new() }
+    }
+
+    /// The same tokens as a diff of these operands has.
+    fn of_operands(operands: &[Operand], settings: &Settings) -> Result<Self, Fault> {
+        let (options, unit) = (&settings.diff, settings.render.unit);
+        let mut sources = sources(operands, settings)?;
+        let mut notes = Vec::new();
+        for source in &mut sources {
+            if matches!(unit, Unit::Word | Unit::Char) && settings.input.is_binary(source)? {
+                let (name, unit) = (escaped(names::bytes(&source.path)), unit.name());
+                notes.push(format!(
+                    "{name} is binary, so its {unit}s mean little; --by byte compares every byte"
+                ));
+            }
+        }
+        let texts = texts(&sources, settings);
+        let rules = &options.tokens.rules;
+        let decode =
+            unit == Unit::Line && rules.are_active() && Text::share_legacy(&texts.iter().collect::<Vec<_>>());
+        let remaining = |text: &Text| {
+            if !text.is_legacy() {
+                return options.without_ignored_lines(text.bytes.to_vec());
+            }
+            let counts =
+                |line: &&[u8]| !options.without_ignored_lines(text.characters(line).into()).is_empty();
+            Tokens::lines(&text.bytes, rules).iter().filter(counts).flatten().copied().collect()
+        };
+        let mut compared: Vec<Vec<u8>> = texts.iter().map(remaining).collect();
+        let printed = decode.then(|| compared[0].clone());
+        if decode {
+            for (bytes, text) in compared.iter_mut().zip(&texts) {
+                *bytes = text.characters(bytes).into_owned();
+            }
+        }
+        if let Some(text) = texts.iter().find(|text| (text.decoded || decode) && text.is_unsure()) {
+            notes.push(format!(
+                "not UTF-8: read as {}, which is a guess; --encoding overrides it",
+                text.encoding
+            ));
+        }
+        Ok(Self { compared, printed, notes })
+    }
 }
 
 fn tokenize<'a>(text: &'a [u8], settings: &Settings) -> Result<Tokens<'a>, lcs::Error> {
@@ -119,9 +168,9 @@ pub fn ask(
     settings: &Settings,
     output: &mut Output,
 ) -> Result<Status> {
-    let texts = match fasta {
-        true => records(operands, settings)?.into_iter().map(|record| record.residues).collect(),
-        false => texts(operands, settings)?,
+    let Subject { compared: texts, printed, notes } = match fasta {
+        true => Subject::of_records(records(operands, settings)?, settings),
+        false => Subject::of_operands(operands, settings)?,
     };
     let takes_many = matches!(question, Question::Length | Question::Lcs);
     if texts.len() < 2 || texts.len() > 2 && !takes_many {
@@ -139,10 +188,10 @@ pub fn ask(
     if settings.progress && (texts.len() > 2 || matches!(question, Question::All { .. } | Question::Count)) {
         progress::expect_long_work();
     }
-    let texts: Vec<Vec<u8>> =
-        texts.into_iter().map(|text| settings.diff.without_ignored_lines(text)).collect();
+    notes.into_iter().for_each(|note| output.message(Message::Note(note)));
     let tokens = texts.iter().map(|text| tokenize(text, settings)).collect::<Result<Vec<_>, _>>()?;
-    let sequences = Sequences { tokens: &tokens, settings };
+    let printed = printed.as_ref().map(|text| Tokens::lines(text, &settings.diff.tokens.rules));
+    let sequences = Sequences { tokens: &tokens, printed: printed.as_ref().unwrap_or(&tokens[0]), settings };
     let (mut page, form) = (settings.render.page(output), form(settings));
     match question {
         Question::Length => answers::number(&mut page, form, "length", sequences.length()?),
@@ -173,6 +222,8 @@ fn form(settings: &Settings) -> answers::Form {
 
 struct Sequences<'a> {
     tokens: &'a [Tokens<'a>],
+    /// The tokens of the first, as an answer spells them.
+    printed: &'a Tokens<'a>,
     settings: &'a Settings,
 }
 
@@ -196,7 +247,7 @@ impl<'a> Sequences<'a> {
     }
 
     fn spell(&self, places: impl IntoIterator<Item = usize>) -> Vec<&'a [u8]> {
-        places.into_iter().map(|at| self.tokens[0].get(at)).collect()
+        places.into_iter().map(|at| self.printed.get(at)).collect()
     }
 
     fn length(&self) -> Result<usize> {

@@ -1,5 +1,7 @@
 //! Files as people save them, and the notes that explain what cannot be seen.
 
+use encoding_rs::{EUC_KR, Encoding, KOI8_R, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+
 use crate::support::*;
 
 #[test]
@@ -144,4 +146,80 @@ fn the_other_side_guides_a_guess() {
     pair("café\n", b"caf\xc3\xa9\nd\xe9j\xe0\n").diff(&["--words"]).shows("@@\ncafé\n{+d");
     pair(b"caf\xe9\n", "cafè\n").diff(&["--ignore-encoding"]).exits(1).says("a guess");
     pair(b"\xff\xfe", "").diff(&[]).exits(1).says("only old starts with a byte-order mark");
+}
+
+fn saved(encoding: &'static Encoding, text: &str) -> Vec<u8> {
+    encoding.encode(text).0.into_owned()
+}
+
+#[test]
+fn a_botched_conversion_does_not_steer_a_confident_guess() {
+    for (encoding, text) in [
+        (WINDOWS_1251, "Привет, мир! Это проверка преобразования текста.\n"),
+        (WINDOWS_1251, "Привет, мир\n"),
+        (KOI8_R, "Привет, мир! Это проверка преобразования текста.\n"),
+        (WINDOWS_1250, "Zażółć gęślą jaźń. Pójdźże, kiń tę chmurność w głąb flaszy, mężny bądź.\n"),
+        (SHIFT_JIS, "会議は月曜日の十時から図書館の隣で行います。\n"),
+    ] {
+        let bytes = saved(encoding, text);
+        pair(&bytes, &*WINDOWS_1252.decode(&bytes).0).diff(&["--ignore-encoding"]).exits(1);
+        pair(&*WINDOWS_1252.decode(&bytes).0, &bytes).diff(&["--ignore-encoding"]).exits(1);
+        pair(&bytes, text).diff(&["--ignore-encoding"]).exits(0);
+    }
+}
+
+#[test]
+fn only_a_pass_that_rests_on_an_unsure_guess_has_a_note() {
+    pair(b"caf\xe9\n", "café\n").diff(&["--ignore-encoding"]).exits(0).says("only if old is windows-1252");
+    pair(b"CAF\xc9\n", b"caf\xe9\n").diff(&["-i"]).exits(0).says("a guess");
+    pair(b"CAF\xe9\n", b"caf\xe9\n").diff(&["-i"]).exits(0).quietly();
+    let text = "Привет, мир! Это проверка преобразования текста.\n";
+    pair(saved(WINDOWS_1251, text), text).diff(&["--ignore-encoding"]).exits(0).quietly();
+    pair(saved(WINDOWS_1251, text), saved(KOI8_R, text)).diff(&["--ignore-encoding"]).exits(0).quietly();
+}
+
+#[test]
+fn short_texts_in_one_encoding_are_not_said_to_differ_in_it() {
+    for (encoding, words) in [
+        (SHIFT_JIS, ["東京", "大阪", "名古屋", "さくら", "京都"]),
+        (EUC_KR, ["서울", "부산", "인천", "대구", "광주시"]),
+        (encoding_rs::GBK, ["北京", "上海", "广州", "深圳市", "天津"]),
+        (WINDOWS_1251, ["да", "нет", "Москва", "Киев", "мир"]),
+    ] {
+        for (at, old) in words.iter().enumerate() {
+            for new in &words[at + 1..] {
+                let files = pair(saved(encoding, &format!("{old}\n")), saved(encoding, &format!("{new}\n")));
+                let notes = files.diff(&[]).exits(1).stderr;
+                assert!(!notes.contains("encodings differ"), "{old} and {new}: {notes}");
+            }
+        }
+    }
+}
+
+#[test]
+fn short_utf16_without_a_mark_is_text_in_any_alphabet() {
+    for (old, new) in [
+        ("สวัสดี\nที่นี่\n", "สวัสดี\nที่นั่น\n"),
+        ("नमस्ते दुनिया।\nक्या हाल\n", "नमस्ते दुनिया।\nअच्छा\n"),
+        ("Привет, мир", "Привет, дом"),
+        ("Привет", "Пока, мир"),
+        ("مرحبا، عالم", "مرحبا، بيت"),
+    ] {
+        let big_endian = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>();
+        for files in [pair(utf16(old), utf16(new)), pair(big_endian(old), big_endian(new))] {
+            files.diff(&[]).exits(1).shows(&format!("+{}", new.lines().last().unwrap()));
+        }
+    }
+    pair(b"\x10\x04\0\0\x11\x04\x12\x04", b"\x10\x04\0\0\x11\x04\x13\x04").diff(&[]).shows("Binary");
+    pair("a\tb\tc\td\t", "a\tb\tc\te\t").diff(&[]).shows("+a\tb").quietly();
+}
+
+#[test]
+fn questions_see_the_characters_that_a_diff_sees() {
+    let files = pair(saved(WINDOWS_1251, "ПРИВЕТ\n"), saved(WINDOWS_1251, "привет\n"));
+    files.diff(&["-i"]).exits(0);
+    files.diff(&["-i", "--similarity"]).prints("1\n");
+    files.diff(&["-i", "--length", "new"]).prints("1\n");
+    assert_eq!(files.diff(&["-i", "--lcs"]).stdout, files.read("old"));
+    pair(b"caf\xe9 1\nx\n", b"caf\xe9 2\nx\n").diff(&["-Icafé", "--similarity"]).prints("1\n");
 }

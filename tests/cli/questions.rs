@@ -126,3 +126,28 @@ fn eight_near_copies_keep_what_none_of_them_lost() {
     let args: Vec<&str> = names.iter().map(String::as_str).chain(["--lcs"]).collect();
     files.lcsdiff(&args).prints(&numbered((0..1000).filter(|&line| !lost[line])));
 }
+
+#[test]
+fn alignment_gaps_are_not_residues() {
+    pair(">a\nAC--G.T\n", ">b\nA-CGT\n").diff(&["--fasta"]).exits(0).shows("identity: 4/4");
+    pair(">a\nA----\n", ">b\nC----\n").diff(&["--fasta", "--length"]).prints("0\n");
+}
+
+#[test]
+fn gzip_and_fastq_are_refused_with_a_way_out_that_works() {
+    let files = pair(">r\nACGT\n>s\nGT\n", "@r\nACGT\n+\n@III\n@s\nGT\n+\nII\n");
+    files.shell("gzip old").exits(0);
+    for (name, kind) in [("old.gz", "gzip"), ("new", "FASTQ")] {
+        let refusal = files.lcsdiff(&["--fasta", name]).exits(2).says(name).says(kind).stderr;
+        let way_out = &refusal[refusal.find("<(").unwrap()..=refusal.rfind(')').unwrap()];
+        files.shell(&format!("lcsdiff --fasta --lcs {}", way_out.replace("FILE", name))).prints("GT\n");
+    }
+}
+
+#[test]
+fn a_question_by_word_says_when_a_file_is_binary() {
+    let files = pair("\0\x01 a", "\0\x01\ta");
+    files.diff(&["--words", "--similarity"]).exits(0).says("old is binary").says("--by byte");
+    files.diff(&["--by=byte", "--length"]).prints("3\n").quietly();
+    files.diff(&["--words", "--length", "-a"]).quietly();
+}
