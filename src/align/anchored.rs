@@ -4,8 +4,8 @@
 use lcsdiff::lcs::Change;
 use lcsdiff::lcs::engine::{Script, Solver};
 
-use super::minimal::{align, align_within};
-use crate::base::{Pair, SIDES, Side, join};
+use super::{align, align_within, in_bytes, in_tokens, size};
+use crate::base::{Pair, join};
 use crate::tokens::Tokens;
 
 /// Kept lines are an anchor only if they hold this many tokens, and more next
@@ -41,20 +41,10 @@ pub fn script(tokens: Pair<&Tokens>, lines: Pair<&Tokens>, solver: &Solver) -> O
     Some(Script { minimal: exact || changes.iter().map(size).sum::<usize>() == old.abs_diff(new), changes })
 }
 
-fn size(change: &Change) -> usize {
-    change.old.len() + change.new.len()
-}
-
 /// The tokens between anchors.
 fn stretches(tokens: Pair<&Tokens>, lines: Pair<&Tokens>, changes: &[Change]) -> Vec<Change> {
-    let in_tokens = |change: &Change| {
-        let before = |side: Side, line| side.pick(&tokens).count_before(side.pick(&lines).start(line));
-        let Pair { old, new } =
-            SIDES.map(|side| before(side, side.range(change).start)..before(side, side.range(change).end));
-        Change { old, new }
-    };
     let mut stretches: Vec<Change> = Vec::new();
-    for mut stretch in changes.iter().map(in_tokens) {
+    for mut stretch in changes.iter().map(|change| in_tokens(tokens, &in_bytes(lines, change))) {
         while let Some(previous) = stretches.pop_if(|previous| {
             let kept = stretch.old.start - previous.old.end;
             let (smaller, larger) = (size(previous).min(size(&stretch)), size(previous).max(size(&stretch)));

@@ -3,8 +3,11 @@
 pub mod anchored;
 mod edges;
 mod minimal;
+pub mod readable;
+mod script;
 mod slide;
 pub mod tolerant;
 
 pub use minimal::{align, align_within};
-pub use slide::slide;
+pub use script::{Keeper, LineCursor, in_bytes, in_tokens, joined, kept_runs, size, whole};
+pub use slide::{slide, slide_lone};

@@ -6,12 +6,12 @@
 //! other side if it can, which makes one change of two, and otherwise where its
 //! edges read best.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use lcsdiff::lcs::Change;
 
-use super::edges;
-use crate::base::{Pair, SIDES};
+use super::{edges, joined};
+use crate::base::{Pair, SIDES, Side};
 use crate::tokens::{Tokens, Unit};
 
 /// The most places that are weighed for one run. Beyond its own length they only repeat.
@@ -25,6 +25,50 @@ pub fn slide(changes: Vec<Change>, tokens: Pair<&Tokens>, unit: Unit) -> Vec<Cha
     let old = settle(runs.old, &runs.new, tokens.old, unit);
     let new = settle(runs.new, &old, tokens.new, unit);
     pair_up(&old, &new)
+}
+
+/// As [`slide`], but a change that replaces something stays where it is, and so keeps its partners.
+pub fn slide_lone(changes: Vec<Change>, tokens: Pair<&Tokens>, unit: Unit) -> Vec<Change> {
+    let mut settled: Vec<Change> = Vec::with_capacity(changes.len());
+    let mut changes = changes.into_iter().peekable();
+    let raised = |Change { old, new }: &Change, by| Change {
+        old: old.start - by..old.end - by,
+        new: new.start - by..new.end - by,
+    };
+    while let Some(mut change) = changes.next() {
+        while change.old.is_empty() != change.new.is_empty() {
+            let side = if change.old.is_empty() { Side::New } else { Side::Old };
+            let (tokens, run) = (side.pick(&tokens), side.range(&change));
+            let top = settled.last().map_or(0, |above| side.range(above).end);
+            let bottom = changes.peek().map_or(tokens.len(), |below| side.range(below).start);
+            let up = (1..=run.start - top)
+                .take_while(|by| tokens.interchangeable(run.start - by, run.end - by))
+                .count();
+            if let Some(above) = settled.pop_if(|_| run.start - up == top) {
+                change = joined(&above, &raised(&change, up));
+                continue;
+            }
+            let down = (0..bottom - run.end)
+                .take_while(|by| tokens.interchangeable(run.start + by, run.end + by))
+                .count();
+            change = change.shifted(down, down);
+            if let Some(below) = changes.next_if(|_| run.end + down == bottom) {
+                change = joined(&change, &below);
+                continue;
+            }
+            let lowest = run.start + down;
+            let best = edges::best(places(run.start - up, lowest, run.len()), run.len(), tokens, unit);
+            change = raised(&change, lowest - best.unwrap_or(lowest));
+            break;
+        }
+        settled.push(change);
+    }
+    settled
+}
+
+/// The starts worth weighing for a run that can slide between two.
+fn places(highest: usize, lowest: usize, length: usize) -> RangeInclusive<usize> {
+    highest.max(lowest.saturating_sub(MAX_PLACES.min(length + 1)))..=lowest
 }
 
 /// For each run, the number of kept tokens before it. Runs of the two sides
@@ -61,13 +105,12 @@ fn settle(runs: Vec<Range<usize>>, other: &[Range<usize>], tokens: &Tokens, unit
         };
         if highest < run.start {
             let first = opposite.partition_point(|slot| slot + changed_before < highest);
-            let joined = opposite[first..]
+            let facing = opposite[first..]
                 .iter()
                 .map(|slot| slot + changed_before)
                 .take_while(|&start| start <= run.start);
-            let free = highest.max(run.start.saturating_sub(MAX_PLACES.min(run.len() + 1)))..=run.start;
-            let start = edges::best(joined.take(MAX_PLACES), run.len(), tokens, unit)
-                .or_else(|| edges::best(free, run.len(), tokens, unit))
+            let start = edges::best(facing.take(MAX_PLACES), run.len(), tokens, unit)
+                .or_else(|| edges::best(places(highest, run.start, run.len()), run.len(), tokens, unit))
                 .unwrap_or(run.start);
             run = start..start + run.len();
         }

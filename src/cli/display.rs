@@ -99,8 +99,10 @@ impl Args {
         let display = &self.display;
         let functions = display.show_c_function.then_some("^[[:alpha:]$_]");
         let headings = display.show_function_line.iter().map(String::as_str).chain(functions);
+        let context = self.formats.context(line.bare_number);
         let hunks = Hunks {
-            context: self.formats.context(line.bare_number),
+            context: context.unwrap_or(3),
+            context_is_asked_for: context.is_some(),
             heading: patterns::basic("-F", headings)?,
         };
         let given_width = agreed(&display.width, "width")?.copied();

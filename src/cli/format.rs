@@ -50,14 +50,11 @@ impl Formats {
         })
     }
 
-    /// The lines of context. Of several counts the largest wins, and `-u` or `-c` counts as 3.
-    pub fn context(&self, bare_number: Option<usize>) -> usize {
+    /// The lines of context, if a count is given. Of several the largest wins, and `-u` or `-c` counts as 3.
+    pub fn context(&self, bare_number: Option<usize>) -> Option<usize> {
         let counts =
             [&self.unified_lines, &self.unified, &self.context_lines, &self.context].into_iter().flatten();
-        match counts.max() {
-            Some(&count) => count.max(if self.u || self.c { 3 } else { 0 }).max(bare_number.unwrap_or(0)),
-            None => bare_number.unwrap_or(3),
-        }
+        counts.max().map(|&count| count.max(if self.u || self.c { 3 } else { 0 })).max(bare_number)
     }
 
     fn templates(&self) -> Result<Option<Templates>> {

@@ -60,7 +60,7 @@ pub enum Task {
     /// Colour the patch on standard input.
     Filter {
         /// Use this palette if the input turns out to be coloured.
-        if_coloured: Option<render::Palette>,
+        if_coloured: Option<Box<render::Palette>>,
     },
     /// Help, the version, the man page or completions.
     Print(Vec<u8>),

@@ -174,6 +174,7 @@ impl Args {
                 ..Solver::exact()
             },
             readable: self.is_readable(render, line),
+            counts: render.format.is_report() || compare.min_similarity.is_some(),
             ignore_blank_lines: ignore.ignore_blank_lines,
             ignore_matching: patterns::basic("-I", ignore.ignore_matching_lines.iter().map(String::as_str))?,
             ignore_encoding: ignore.ignore_encoding || compare.encoding.is_some(),

@@ -6,7 +6,8 @@ use lcsdiff::lcs::Change;
 use lcsdiff::lcs::engine::{kept_from, kept_pairs};
 
 use super::Kind;
-use super::emphasis::{Emphasis, LineCursor, Span, link};
+use super::emphasis::{Emphasis, Span};
+use crate::align::LineCursor;
 use crate::base::{Pair, SIDES, Side};
 use crate::tokens::Tokens;
 
@@ -24,9 +25,25 @@ fn position(change: &Change) -> usize {
 
 /// A stretch of text in an inline view.
 pub struct Piece<'a> {
-    pub text: &'a [u8],
+    /// The whole text of its side.
+    pub source: &'a [u8],
+    pub range: Range<usize>,
     /// `None` if it is kept.
     pub changed: Option<Side>,
+}
+
+impl<'a> Piece<'a> {
+    pub fn text(&self) -> &'a [u8] {
+        &self.source[self.range.clone()]
+    }
+
+    pub fn before(&self) -> &'a [u8] {
+        &self.source[..self.range.start]
+    }
+
+    pub fn after(&self) -> &'a [u8] {
+        &self.source[self.range.end..]
+    }
 }
 
 /// Collects line changes from regions that are given top to bottom.
@@ -164,10 +181,10 @@ impl<'a> Inline<'a> {
     }
 
     /// The tokens removed and added in a change's lines.
-    pub fn count(&self, change: &Change) -> (usize, usize) {
-        let within = self.tokens_in(change);
-        self.edits(within)
-            .fold((0, 0), |(removed, added), edit| (removed + edit.old.len(), added + edit.new.len()))
+    pub fn count(&self, change: &Change) -> Pair<usize> {
+        let add =
+            |sum: Pair<usize>, edit: Change| Pair::new(sum.old + edit.old.len(), sum.new + edit.new.len());
+        self.edits(self.tokens_in(change)).fold(Pair::default(), add)
     }
 
     /// Kept text and its white space come from the new side, except that a
@@ -181,27 +198,28 @@ impl<'a> Inline<'a> {
             start.max(bounds.start)..tokens.start(range.end).min(bounds.end)
         };
         let mut pieces = Vec::new();
-        let mut push =
-            |text: &'a [u8], changed| pieces.extend((!text.is_empty()).then_some(Piece { text, changed }));
+        let mut push = |tokens: &Tokens<'a>, range: Range<usize>, changed| {
+            pieces.extend((!range.is_empty()).then_some(Piece { source: tokens.text, range, changed }));
+        };
         let mut at = bounds.new.start;
         for edit in self.edits(self.tokens_in(change)) {
             let (removed, added) = (old.span(edit.old.clone()), new.span(edit.new.clone()));
             if added.is_empty() {
                 let (around, gap) =
                     (padded(old, &edit.old, &bounds.old), padded(new, &edit.new, &bounds.new));
-                push(&new.text[at..gap.start], None);
-                push(&old.text[around.start..removed.start], None);
-                push(&old.text[removed.clone()], Some(Side::Old));
-                push(&old.text[removed.end..around.end], None);
+                push(new, at..gap.start, None);
+                push(old, around.start..removed.start, None);
+                push(old, removed.clone(), Some(Side::Old));
+                push(old, removed.end..around.end, None);
                 at = if around == removed { gap.start } else { gap.end };
             } else {
-                push(&new.text[at..added.start], None);
-                push(&old.text[removed], Some(Side::Old));
+                push(new, at..added.start, None);
+                push(old, removed, Some(Side::Old));
                 at = added.end;
-                push(&new.text[added], Some(Side::New));
+                push(new, added, Some(Side::New));
             }
         }
-        push(&new.text[at..bounds.new.end], None);
+        push(new, at..bounds.new.end, None);
         pieces
     }
 
@@ -227,12 +245,17 @@ impl<'a> Inline<'a> {
             }
             spans
         });
-        let (mut links, mut cursors) = (Vec::new(), SIDES.map(cursor));
+        let (mut emphasis, mut cursors) = (Emphasis { spans, ..Emphasis::default() }, SIDES.map(cursor));
         for (old, new) in kept_from((within.old.start, within.new.start), &edits, within.old.end) {
             let old = cursors.old.line_of(self.tokens.old.range(old).start) - change.old.start;
             let new = cursors.new.line_of(self.tokens.new.range(new).start) - change.new.start;
-            link(&mut links, Pair::new(old, new), 1);
+            emphasis.link(Pair::new(old, new), 1);
         }
-        Emphasis { spans, links, exact: true }
+        emphasis.find_edited(|side, span| {
+            side.pick(&lines).get(side.range(change).start + span.line)[span.range.clone()]
+                .trim_ascii()
+                .is_empty()
+        });
+        emphasis
     }
 }

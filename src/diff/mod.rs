@@ -4,28 +4,31 @@
 //! between them pair off one to one. A diff by word, character or byte also
 //! knows its changes to tokens, which lie within those lines.
 
+mod build;
 mod emphasis;
 mod headings;
 mod hunks;
 mod inline;
 mod moves;
 mod notes;
+mod refine;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use lcsdiff::lcs::engine::{MAX_SYMBOLS, Script, Solver, kept_count};
-use lcsdiff::lcs::{self, Change};
+use lcsdiff::lcs::Change;
+use lcsdiff::lcs::engine::Solver;
 use regex::bytes::Regex;
 
-pub use emphasis::{Emphasis, Refiner, Span};
+pub use emphasis::{Emphasis, Likeness, Span};
 pub use headings::Headings;
 pub use hunks::{Hunk, Segment};
 use inline::Inline;
 pub use inline::Piece;
+pub use refine::Refiner;
 
-use crate::align::{align, anchored, slide};
-use crate::base::{LARGE, Pair, SIDES, Side};
+use crate::align::in_bytes;
+use crate::base::{Pair, SIDES, Side};
 use crate::input::Text;
 use crate::tokens::{self, Space, Tokens, Unit, chars};
 
@@ -34,8 +37,9 @@ pub struct Options {
     pub tokens: tokens::Options,
     pub solver: Solver<'static>,
     /// Show the readable alignment in place of the minimal one.
-    #[expect(dead_code)]
     pub readable: bool,
+    /// Whether anything reads the counts. If not, a readable diff by word or character skips the minimal one.
+    pub counts: bool,
     pub ignore_blank_lines: bool,
     pub ignore_matching: Option<Regex>,
     /// Inputs with the same text count as equal, whatever they were decoded from.
@@ -114,8 +118,9 @@ pub struct Line<'a> {
     pub text: Cow<'a, [u8]>,
     /// The side that it was removed from or added to; `None` if it is kept.
     pub changed: Option<Side>,
-    /// What changed within it; `None` if no line on the other side is like it.
-    pub spans: Option<&'a [Span]>,
+    pub likeness: Likeness,
+    /// What changed within it. In a diff by line, none if it is unlike the other side.
+    pub spans: &'a [Span],
     pub moved: bool,
     /// The other side has no CRLF, so one here is news.
     pub cr_is_news: bool,
@@ -129,7 +134,8 @@ impl<'a> Line<'a> {
         Self {
             text: text.into(),
             changed: None,
-            spans: None,
+            likeness: Likeness::Unlike,
+            spans: &[],
             moved: false,
             cr_is_news: false,
             unterminated: false,
@@ -140,8 +146,12 @@ impl<'a> Line<'a> {
 pub struct Diff<'a> {
     pub texts: Pair<&'a Text<'a>>,
     pub lines: Pair<Tokens<'a>>,
-    pub counts: Counts,
+    /// Of the minimal script, whatever is shown. Present if the options ask for them.
+    pub counts: Option<Counts>,
+    /// False if the work budget ran out.
     pub minimal: bool,
+    /// Whether the changes keep fewer tokens than the counts say.
+    pub gave_up_matches: bool,
     /// Whether the inputs differ in any way that no option ignores.
     pub differs: bool,
     pub notes: Vec<String>,
@@ -154,127 +164,9 @@ pub struct Diff<'a> {
     refiner: Refiner<'a>,
 }
 
-/// The changes to tokens, in their final places. `lines` are given if the tokens are not lines.
-fn script(tokens: Pair<&Tokens>, lines: Option<Pair<&Tokens>>, unit: Unit, options: &Options) -> Script {
-    let rules = &options.tokens.rules;
-    // Under these rules, equal lines need not be equal tokens, or the only equal ones.
-    let anchors =
-        lines.filter(|_| rules.tolerance.is_none() && (unit == Unit::Word || rules.space == Space::None));
-    let script = anchors
-        .and_then(|lines| anchored::script(tokens, lines, &options.solver))
-        .unwrap_or_else(|| align(tokens, rules.tolerance.as_ref(), &options.solver));
-    Script { changes: slide(script.changes, tokens, unit), ..script }
-}
-
 impl<'a> Diff<'a> {
-    pub fn new(texts: Pair<&'a Text<'a>>, options: &'a Options) -> Result<Self, lcs::Error> {
-        Self::by(options.tokens.unit, texts, options)
-    }
-
-    fn by(unit: Unit, texts: Pair<&'a Text<'a>>, options: &'a Options) -> Result<Self, lcs::Error> {
-        let rules = &options.tokens.rules;
-        let large = texts.old.bytes.len() + texts.new.bytes.len() > LARGE;
-        let split = texts.map_parallel(large, |text| {
-            let lines = (unit != Unit::Line).then(|| Tokens::lines(&text.bytes, rules));
-            (Tokens::new(&text.bytes, unit, &options.tokens), lines, notes::Endings::of(&text.bytes))
-        });
-        let Pair { old, new } = split;
-        let (tokens, endings) = (Pair::new(old.0, new.0), Pair::new(old.2, new.2));
-        let lines = old.1.zip(new.1).map(|(old, new)| Pair::new(old, new));
-        if tokens.any(|tokens| tokens.len() > MAX_SYMBOLS) {
-            return Err(lcs::Error::TooLong { limit: MAX_SYMBOLS });
-        }
-        // The rules are about characters, even where the lines are printed as bytes.
-        let legacy = texts.any(|text| text.is_legacy()) && texts.old.encoding.agrees_with(texts.new.encoding);
-        let Script { changes, minimal } = if legacy && unit == Unit::Line && rules.are_active() {
-            let decoded = texts.map(|text| text.characters(&text.bytes));
-            script(
-                decoded.each().map(|text| Tokens::new(text, unit, &options.tokens)).each(),
-                None,
-                unit,
-                options,
-            )
-        } else {
-            script(tokens.each(), lines.as_ref().map(Pair::each), unit, options)
-        };
-        let kept = kept_count(&changes, tokens.old.len());
-        let counts = Counts { kept, total: tokens.old.len() + tokens.new.len(), ..Counts::default() };
-
-        let (lines, changes, kinds, inline) = match lines {
-            None => {
-                let kinds = vec![Kind::Shown; changes.len()];
-                (tokens, changes, kinds, None)
-            }
-            Some(lines) => {
-                let (inline, changes, kinds) =
-                    Inline::new(tokens, changes, lines.each(), options.show_spacing);
-                (lines, changes, kinds, Some(inline))
-            }
-        };
-        let mut diff = Self {
-            texts,
-            lines,
-            counts,
-            minimal,
-            differs: false,
-            notes: Vec::new(),
-            options,
-            changes,
-            kinds,
-            inline,
-            endings,
-            moved: Pair::default(),
-            refiner: Refiner::new(&options.tokens, &options.solver),
-        };
-        diff.weigh_changes();
-        diff.judge(unit)?;
-        if options.find_moves && unit == Unit::Line {
-            diff.moved = moves::find(diff.lines.each(), &diff.changes);
-        }
-        Ok(diff)
-    }
-
-    /// Marks the ignorable changes, and counts the others.
-    fn weigh_changes(&mut self) {
-        for at in 0..self.changes.len() {
-            let change = &self.changes[at];
-            if self.kinds[at] == Kind::Shown && self.is_ignorable(change) {
-                self.kinds[at] = Kind::Ignorable;
-                continue;
-            }
-            let (removed, added) = match &self.inline {
-                None => (change.old.len(), change.new.len()),
-                Some(inline) => inline.count(change),
-            };
-            self.counts.removed += removed;
-            self.counts.added += added;
-        }
-    }
-
-    fn is_ignorable(&self, change: &Change) -> bool {
-        let ignorable = |side: Side| {
-            let (text, lines) = (side.pick(&self.texts), side.pick(&self.lines));
-            side.range(change).all(|line| self.options.ignores(&text.characters(lines.get(line))))
-        };
-        self.options.ignores_lines() && SIDES.all(|&side| ignorable(side))
-    }
-
-    /// Decides whether the inputs differ, and says why where the hunks may not show it.
-    fn judge(&mut self, unit: Unit) -> Result<(), lcs::Error> {
-        let (options, texts) = (self.options, self.texts);
-        let changed = self.counts.removed + self.counts.added > 0;
-        // Words leave out white space, so ask the lines whether it differs.
-        let spacing = !changed
-            && unit == Unit::Word
-            && options.tokens.rules.space != Space::All
-            && texts.old.bytes != texts.new.bytes
-            && Self::by(Unit::Line, texts, options)?.kinds.contains(&Kind::Shown);
-        let recoded = texts.old.decoded && !options.ignore_encoding && notes::saved_differently(texts);
-        self.differs = changed || spacing || recoded;
-        if options.notes {
-            self.notes = notes::explain(self, spacing);
-        }
-        Ok(())
+    pub fn is_readable(&self) -> bool {
+        self.options.readable
     }
 
     pub fn unit(&self) -> Unit {
@@ -294,7 +186,7 @@ impl<'a> Diff<'a> {
             None => {
                 let shown =
                     SIDES.map(|side| side.pick(&self.texts).display(self.text(side, side.range(change))));
-                self.refiner.refine(shown.each().map(|text| &**text))
+                self.refiner.refine(shown.each().map(|text| &**text), &in_bytes(self.lines.each(), change))
             }
         }
     }
@@ -323,6 +215,7 @@ impl<'a> Diff<'a> {
             side.other().pick(&self.endings).lacks_crlf() && !self.options.tokens.rules.line_endings;
         side.range(change).enumerate().map(move |(index, line)| Line {
             changed: Some(side),
+            likeness: emphasis.likeness(side, index),
             spans: emphasis.spans(side, index),
             moved: side.pick(&self.moved).get(line) == Some(&true),
             cr_is_news,

@@ -163,6 +163,11 @@ impl<'a> Text<'a> {
         self.decoded || self.decode_for_display
     }
 
+    /// Whether `display` gives other bytes than those that are compared.
+    pub fn is_recoded_for_display(&self) -> bool {
+        self.decode_for_display && self.is_legacy()
+    }
+
     /// Whole lines of this text, as they are to be shown.
     #[inline]
     pub fn display<'b>(&self, lines: &'b [u8]) -> Cow<'b, [u8]> {

@@ -37,7 +37,7 @@ pub fn colour(
     let max_size = settings.input.max_size;
     while page.is_open() {
         // A stream has no end, so the budget for emphasis starts afresh for each hunk.
-        let refiner = Refiner::new(&settings.diff.tokens, &settings.diff.solver);
+        let refiner = Refiner::new(&settings.diff);
         if !input.buffer().contains(&b'\n') {
             page.flush();
         }

@@ -183,7 +183,10 @@ impl Job<'_> {
             Verdict::Identical(_) | Verdict::CommonDirectories => Status::Same,
             Verdict::Text(diff) if !diff.differs => Status::Same,
             Verdict::Text(diff)
-                if settings.min_similarity.is_some_and(|least| diff.counts.similarity() >= least) =>
+                if settings
+                    .min_similarity
+                    .zip(diff.counts)
+                    .is_some_and(|(least, counts)| counts.similarity() >= least) =>
             {
                 Status::Same
             }

@@ -11,7 +11,7 @@ mod masks;
 mod numbers;
 mod offsets;
 mod rules;
-mod words;
+pub mod words;
 
 use std::ops::Range;
 
@@ -23,6 +23,7 @@ pub use masks::{Mask, Masks, Preset};
 pub use numbers::{Number, Tolerance};
 use offsets::Offsets;
 pub use rules::{Rules, Space};
+pub use words::Split;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Unit {
@@ -67,12 +68,19 @@ pub struct Tokens<'a> {
     bounds: Bounds,
     /// `None` where each token is its own key.
     keys: Option<Keys>,
+    /// Whether a token may be a part of a word.
+    parts: bool,
 }
 
 impl<'a> Tokens<'a> {
     /// The lines, for their positions alone.
     pub fn lines(text: &'a [u8], rules: &Rules) -> Self {
-        Self { text, bounds: Bounds::Adjacent(lines::split(text, rules.line_endings)), keys: None }
+        Self {
+            text,
+            bounds: Bounds::Adjacent(lines::split(text, rules.line_endings)),
+            keys: None,
+            parts: false,
+        }
     }
 
     pub fn new(text: &'a [u8], unit: Unit, options: &Options) -> Self {
@@ -92,10 +100,26 @@ impl<'a> Tokens<'a> {
             Unit::Char if !rules.are_active() => chars::split(text).map_or(Bounds::Bytes, Bounds::Adjacent),
             _ => {
                 let (offsets, keys) = Keys::of_pieces(text, unit, options);
-                return Self { text, bounds: Bounds::Apart(offsets), keys: Some(keys) };
+                return Self { text, bounds: Bounds::Apart(offsets), keys: Some(keys), parts: false };
             }
         };
-        Self { text, bounds, keys: None }
+        Self { text, bounds, keys: None, parts: false }
+    }
+
+    /// Words, cut into their parts unless the options say what a word is or how it matches.
+    pub fn parts(text: &'a [u8], split: Split, options: &Options) -> Self {
+        if split == Split::Never || options.rules.change_words() || options.word_regex.is_some() {
+            return Self::new(text, Unit::Word, options);
+        }
+        let mut offsets = Offsets::with_capacity(text.len() / 3);
+        words::split(text, |word| words::parts(text, word, split, |part| offsets.push_range(part)));
+        Self { text, bounds: Bounds::Apart(offsets), keys: None, parts: true }
+    }
+
+    /// Whether a token is a later part of a word.
+    #[inline]
+    pub fn is_glued(&self, token: usize) -> bool {
+        self.parts && words::is_inside(self.text, self.start(token))
     }
 
     pub fn len(&self) -> usize {

@@ -44,6 +44,45 @@ pub fn split(text: &[u8], mut emit: impl FnMut(Range<usize>)) {
     }
 }
 
+/// Where a name is cut into parts.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Split {
+    Never,
+    /// Around each underscore.
+    Underscores,
+    /// Also before each capital that follows a small letter.
+    Humps,
+}
+
+/// A longer word is no name, but something like a hash or DNA.
+const LONGEST_NAME: usize = 64;
+
+/// Cuts only between ASCII bytes.
+#[inline]
+pub fn parts(text: &[u8], word: Range<usize>, split: Split, mut emit: impl FnMut(Range<usize>)) {
+    let (bytes, mut start) = (&text[word.clone()], word.start);
+    if (2..=LONGEST_NAME).contains(&bytes.len())
+        && !bytes[1..].iter().all(u8::is_ascii_lowercase) | (bytes[0] == b'_')
+    {
+        let is_hump = |pair: &[u8]| pair[0].is_ascii_lowercase() && pair[1].is_ascii_uppercase();
+        // Hashes have digits all over, and names at most a few.
+        let humps = split == Split::Humps && bytes.iter().filter(|byte| byte.is_ascii_digit()).count() <= 2;
+        for (pair, at) in bytes.windows(2).zip(word.start + 1..) {
+            if (pair.contains(&b'_') || humps && is_hump(pair)) && is_inside(text, at) {
+                emit(std::mem::replace(&mut start, at)..at);
+            }
+        }
+    }
+    emit(start..word.end);
+}
+
+/// Whether the bytes on both sides of `offset` are ASCII, and of one word.
+#[inline]
+pub fn is_inside(text: &[u8], offset: usize) -> bool {
+    let is_letter = |at: usize| text.get(at).is_some_and(|&byte| ASCII[usize::from(byte)] == Class::Letter);
+    is_letter(offset.wrapping_sub(1)) && is_letter(offset)
+}
+
 fn split_ascii(text: &[u8], range: Range<usize>, emit: &mut impl FnMut(Range<usize>)) {
     let (text, mut at) = (&text[..range.end], range.start);
     let class = |at: usize| text.get(at).map(|&byte| ASCII[usize::from(byte)]);

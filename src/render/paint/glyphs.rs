@@ -1,11 +1,9 @@
 //! Text as a reader sees it: what takes how many columns, and what must be
 //! shown as an escape because a terminal would obey it or leave it invisible.
 
-use std::borrow::Cow;
-
 use unicode_width::UnicodeWidthStr;
 
-use crate::diff::Line;
+use crate::diff::{Likeness, Line, Span};
 use crate::tokens::{chars, lines};
 
 pub enum Glyph<'a> {
@@ -108,38 +106,47 @@ pub fn escaped(text: &[u8]) -> String {
     String::from_utf8(out).unwrap_or_default()
 }
 
-/// The glyphs of a line without its ending, each with whether it is emphasised.
-/// A final CR is among them only if it is part of the change.
-pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, bool)) {
+/// How a glyph stands out from its line.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mark {
+    None,
+    /// Changed indentation or spacing, which is visible but quiet.
+    Space,
+    Word,
+}
+
+/// The glyphs of a line without its ending. A final CR is among them only if it is part of the change.
+pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark)) {
     let (body, content) = (lines::body(&line.text), lines::content(&line.text));
-    let spans = line.spans.filter(|_| !line.moved);
-    let unrelated = line.changed.is_some() && spans.is_none();
-    let marks = match spans {
-        Some(spans) => Cow::Borrowed(spans),
-        // White space at the end of a new or lost line is otherwise lost on the reader.
-        None if unrelated && !line.moved && content.last().is_some_and(u8::is_ascii_whitespace) => {
-            Cow::Owned(vec![crate::diff::Span {
-                line: 0,
-                range: content.trim_ascii_end().len()..content.len(),
-            }])
-        }
-        None => Cow::Borrowed(&[][..]),
+    let unlike = line.changed.is_some() && (line.likeness == Likeness::Unlike || line.moved);
+    let spans = if unlike { &[] } else { line.spans };
+    let (mut at, reveal) = (0, if unlike { Reveal::Invisibles } else { Reveal::Controls });
+    let mut advance = |to: usize, mark: Mark| {
+        let reveal = if mark == Mark::None { reveal } else { Reveal::Invisibles };
+        let to = to.clamp(at, content.len());
+        each(&content[at..to], reveal, |glyph| emit(glyph, mark));
+        at = to;
     };
-    let reveal = if unrelated { Reveal::Invisibles } else { Reveal::Controls };
-    let mut at = 0;
-    for span in marks.iter() {
-        let (start, end) = (span.range.start.min(content.len()), span.range.end.min(content.len()));
-        each(&content[at..start], reveal, |glyph| emit(glyph, false));
-        each(&content[start..end], Reveal::Invisibles, |glyph| emit(glyph, true));
-        at = end;
+    let blanks =
+        |from: usize| content.iter().skip(from).take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+    let indent = if spans.is_empty() { 0 } else { blanks(0) };
+    for Span { range, .. } in spans {
+        advance(range.start, Mark::None);
+        let is_blank = range.start + blanks(range.start) >= range.end.min(content.len());
+        advance(if is_blank { range.end } else { indent }, Mark::Space);
+        advance(range.end, Mark::Word);
     }
-    each(&content[at..], reveal, |glyph| emit(glyph, false));
-    let marked_to = marks.last().map_or(0, |span| span.range.end);
+    // White space at the end of a new or lost line is otherwise lost on the reader.
+    let has_ragged_end = unlike && !line.moved;
+    advance(if has_ragged_end { content.trim_ascii_end().len() } else { content.len() }, Mark::None);
+    advance(content.len(), Mark::Word);
+
+    let marked_to = spans.last().map_or(0, |span| span.range.end);
     if body.len() > content.len() && (marked_to > content.len() || line.cr_is_news || line.unterminated) {
-        emit(escape('\r'), line.changed.is_some());
+        emit(escape('\r'), if line.changed.is_some() { Mark::Word } else { Mark::None });
     }
     if marked_to > body.len() {
-        emit(Glyph::Cluster(NEWLINE), true);
+        emit(Glyph::Cluster(NEWLINE), Mark::Word);
     }
 }
 

@@ -13,6 +13,8 @@ use crate::diff::Hunk;
 #[derive(Clone, Debug)]
 pub struct Hunks {
     pub context: usize,
+    /// False for the default.
+    pub context_is_asked_for: bool,
     /// Matches the lines that may head a hunk.
     pub heading: Option<Regex>,
 }

@@ -1,27 +1,29 @@
 //! One line of input on the page, as the line formats all print it.
 
-use super::glyphs::{self, Glyph};
+use super::glyphs::{self, Glyph, Mark};
 use super::page::Page;
 use super::palette::Style;
-use crate::diff::{Diff, Emphasis, Line};
+use crate::diff::{Diff, Emphasis, Likeness, Line};
 use crate::tokens::{chars, lines};
 
 pub const NO_NEWLINE: &str = "\\ No newline at end of file";
 
-/// The style of a line, or of its `emphasised` parts.
-pub fn style(line: &Line, emphasised: bool) -> Option<Style> {
-    line.changed.map(match (emphasised, line.moved) {
-        (true, _) => Style::word,
-        (false, true) => Style::moved,
-        (false, false) => Style::of,
+/// The style of a line, or of its marked parts.
+pub fn style(line: &Line, mark: Mark) -> Option<Style> {
+    line.changed.map(match mark {
+        Mark::Word => Style::word,
+        Mark::Space => Style::space,
+        Mark::None if line.moved => Style::moved,
+        Mark::None if line.likeness == Likeness::Respaced => Style::quiet,
+        Mark::None => Style::of,
     })
 }
 
 /// An escape always stands out, so that it cannot be taken for text that spells it.
-pub fn glyph_style(line: &Line, glyph: &Glyph, emphasised: bool) -> Option<Style> {
+pub fn glyph_style(line: &Line, glyph: &Glyph, mark: Mark) -> Option<Style> {
     match glyph {
-        Glyph::Escape(_) if !emphasised => Some(Style::Escape),
-        _ => style(line, emphasised),
+        Glyph::Escape(_) if mark == Mark::None => Some(Style::Escape),
+        _ => style(line, mark),
     }
 }
 
@@ -35,7 +37,7 @@ impl Page<'_> {
     #[inline]
     pub fn line(&mut self, sign: u8, spaced: bool, line: &Line) {
         let options = self.options;
-        self.style(style(line, false).or(self.current_style()));
+        self.style(style(line, Mark::None).or(self.current_style()));
         let empty = options.suppress_blank_empty && *line.text == *b"\n";
         let tab = options.initial_tab && !empty;
         let bare = sign == b' ' && (empty || tab && !spaced);
@@ -73,11 +75,11 @@ impl Page<'_> {
         let options = self.options;
         let expand = options.expand_tabs || options.line_numbers;
         let mut column = if expand || options.initial_tab { 0 } else { indent };
-        glyphs::of_line(line, |glyph, emphasised| {
-            self.style(glyph_style(line, &glyph, emphasised));
+        glyphs::of_line(line, |glyph, mark| {
+            self.style(glyph_style(line, &glyph, mark));
             let width = glyph.width(column, options.tab_size);
             match glyph {
-                Glyph::Tab if emphasised || expand => self.tab(width, emphasised),
+                Glyph::Tab if mark != Mark::None || expand => self.tab(width, mark != Mark::None),
                 glyph => self.put(glyph.bytes()),
             }
             column += width;

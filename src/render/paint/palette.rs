@@ -15,6 +15,12 @@ pub enum Style {
     AddedWord,
     RemovedMove,
     AddedMove,
+    /// A line whose white space alone changed.
+    RemovedQuiet,
+    AddedQuiet,
+    /// Changed white space.
+    RemovedSpace,
+    AddedSpace,
     /// Line numbers, rules and other furniture.
     Margin,
     Escape,
@@ -29,6 +35,14 @@ impl Style {
         if side == Side::Old { Self::RemovedWord } else { Self::AddedWord }
     }
 
+    pub fn quiet(side: Side) -> Self {
+        if side == Side::Old { Self::RemovedQuiet } else { Self::AddedQuiet }
+    }
+
+    pub fn space(side: Side) -> Self {
+        if side == Side::Old { Self::RemovedSpace } else { Self::AddedSpace }
+    }
+
     pub fn moved(side: Side) -> Self {
         if side == Side::Old { Self::RemovedMove } else { Self::AddedMove }
     }
@@ -36,7 +50,7 @@ impl Style {
 
 /// Each style's name and default, in the order of [`Style`]. Only the
 /// terminal's own colours are used, so they suit light and dark themes alike.
-const STYLES: [(&str, owo::Style); 10] = [
+const STYLES: [(&str, owo::Style); 14] = [
     ("hd", owo::style().bold()),
     ("ln", owo::style().cyan()),
     ("de", owo::style().red()),
@@ -45,6 +59,10 @@ const STYLES: [(&str, owo::Style); 10] = [
     ("aw", owo::style().green().reversed()),
     ("dm", owo::style().magenta()),
     ("am", owo::style().blue()),
+    ("dq", owo::style().red().dimmed()),
+    ("aq", owo::style().green().dimmed()),
+    ("ds", owo::style().red().underline()),
+    ("as", owo::style().green().underline()),
     ("nu", owo::style().dimmed()),
     ("es", owo::style().reversed()),
 ];
@@ -65,11 +83,11 @@ impl Default for Palette {
 }
 
 impl Palette {
-    /// Applies a list such as `ad=1;34:de=33`. Changed words follow their line's
+    /// Applies a list such as `ad=1;34:de=33`. The styles within a line follow its
     /// colour unless they are given too.
     pub fn apply(&mut self, list: &str) -> Result<(), String> {
         let mut entries: Vec<&str> = list.split(':').filter(|entry| !entry.is_empty()).collect();
-        entries.sort_by_key(|entry| entry.starts_with("dw") || entry.starts_with("aw"));
+        entries.sort_by_key(|entry| !entry.starts_with("de") && !entry.starts_with("ad"));
         for entry in entries {
             let (name, codes) = entry
                 .split_once('=')
@@ -86,10 +104,13 @@ impl Palette {
                     ));
                 }
             }
-            match name {
-                "de" => self.starts[Style::RemovedWord as usize] = format!("\x1b[{codes};7m"),
-                "ad" => self.starts[Style::AddedWord as usize] = format!("\x1b[{codes};7m"),
-                _ => {}
+            if let "de" | "ad" = name {
+                let side = if name == "de" { Side::Old } else { Side::New };
+                for (style, effect) in
+                    [(Style::word(side), 7), (Style::quiet(side), 2), (Style::space(side), 4)]
+                {
+                    self.starts[style as usize] = format!("\x1b[{codes};{effect}m");
+                }
             }
         }
         Ok(())

@@ -3,8 +3,8 @@
 
 use super::stat::{Row, plural};
 use crate::base::{Pair, Side};
-use crate::diff::{Diff, Headings, Line, Segment};
-use crate::render::paint::glyphs::{self, Glyph, Reveal};
+use crate::diff::{Diff, Headings, Likeness, Line, Segment};
+use crate::render::paint::glyphs::{self, Glyph, Mark, Reveal};
 use crate::render::paint::line::NO_NEWLINE;
 use crate::render::paint::{Hunks, Page, Ranges, names};
 use crate::render::programs::messages;
@@ -103,17 +103,23 @@ fn row(page: &mut Page, file: usize, halves: Pair<Option<(usize, Line)>>) {
             page,
             "<td class=\"n\" id=\"f{file}{letter}{number}\"><a href=\"#f{file}{letter}{number}\">{number}</a></td>"
         );
-        write!(page, "<td class=\"{class}\">");
-        let mut inside = false;
-        glyphs::of_line(&line, |found, emphasised| {
-            if std::mem::replace(&mut inside, emphasised) != emphasised {
-                write!(page, "<{}{tag}>", if emphasised { "" } else { "/" });
+        let quiet = if line.likeness == Likeness::Respaced { " quiet" } else { "" };
+        write!(page, "<td class=\"{class}{quiet}\">");
+        let mut inside = Mark::None;
+        let mut enter = |page: &mut Page, mark: Mark| {
+            if mark != inside && inside != Mark::None {
+                write!(page, "</{tag}>");
             }
+            if mark != inside && mark != Mark::None {
+                write!(page, "<{tag}{}>", if mark == Mark::Space { " class=\"space\"" } else { "" });
+            }
+            inside = mark;
+        };
+        glyphs::of_line(&line, |found, mark| {
+            enter(page, mark);
             glyph(page, &found);
         });
-        if inside {
-            write!(page, "</{tag}>");
-        }
+        enter(page, Mark::None);
         if line.unterminated && line.changed.is_some() {
             write!(page, "<small>{NO_NEWLINE}</small>");
         }

@@ -1,11 +1,11 @@
 //! JSON Lines: an object for each pair. `docs/ci.md` defines the fields.
 
 use crate::base::Side;
-use crate::diff::{Counts, Diff, Hunk, Line, Segment};
+use crate::diff::{Counts, Diff, Hunk, Likeness, Line, Segment};
 use crate::render::paint::{Hunks, Page, names};
 use crate::render::programs::messages;
 use crate::render::verdict::{Report, Status, Verdict};
-use crate::tokens::Unit;
+use crate::tokens::{Unit, lines};
 
 /// Without `hunks`, only the counts.
 pub fn pair(page: &mut Page, report: &Report, unit: Unit, hunks: Option<&Hunks>) {
@@ -18,11 +18,12 @@ pub fn pair(page: &mut Page, report: &Report, unit: Unit, hunks: Option<&Hunks>)
     page.put(",");
     text(page, "new", names::bytes(report.names.new.shown()));
     let Counts { kept, removed, added, .. } = match report.verdict {
-        Verdict::Text(diff) => diff.counts,
+        Verdict::Text(diff) => diff.counts.unwrap_or_default(),
         Verdict::Identical(kept) => Counts { kept, ..Counts::default() },
         _ => Counts::default(),
     };
-    let (status, unit, minimal) = (report.status(), unit.name(), diff.is_none_or(|diff| diff.minimal));
+    let (status, unit, minimal) =
+        (report.status(), unit.name(), diff.is_none_or(|diff| diff.minimal && !diff.gave_up_matches));
     write!(page, r#","status":"{}","unit":"{unit}","#, status.name());
     write!(page, r#""kept":{kept},"removed":{removed},"added":{added},"minimal":{minimal},"notes":"#);
     let explained = status != Status::Identical && !matches!(report.verdict, Verdict::Identical(_));
@@ -47,7 +48,7 @@ fn hunk(page: &mut Page, diff: &Diff, hunk: &Hunk) {
     let mut separator = "";
     let mut put = |page: &mut Page, found: &Line| {
         page.put(std::mem::replace(&mut separator, ","));
-        line(page, found);
+        line(page, found, diff.is_readable() && diff.unit() == Unit::Line);
     };
     for segment in hunk.segments() {
         match segment {
@@ -63,7 +64,8 @@ fn hunk(page: &mut Page, diff: &Diff, hunk: &Hunk) {
     page.put("]}");
 }
 
-fn line(page: &mut Page, line: &Line) {
+/// With `cover`, a line that is unlike the other side is one span.
+fn line(page: &mut Page, line: &Line, cover: bool) {
     page.put(match line.changed {
         None => r#"{"kind":"kept","#,
         Some(Side::Old) => r#"{"kind":"removed","#,
@@ -71,9 +73,11 @@ fn line(page: &mut Page, line: &Line) {
     });
     text(page, "text", &line.text);
     page.put(r#","spans":"#);
-    array(page, line.spans.unwrap_or_default(), |page, span| {
-        write!(page, "[{},{}]", span.range.start, span.range.end)
-    });
+    let whole = (cover && line.changed.is_some() && line.likeness == Likeness::Unlike)
+        .then(|| 0..lines::body(&line.text).len())
+        .filter(|whole| !whole.is_empty());
+    let spans = line.spans.iter().map(|span| span.range.clone()).chain(whole);
+    array(page, spans, |page, span| write!(page, "[{},{}]", span.start, span.end));
     page.put("}");
 }
 

@@ -22,7 +22,7 @@ impl Row {
     pub fn new(report: &Report) -> Option<Self> {
         let status = Some(report.status()).filter(|status| *status != Status::Identical)?;
         let counts = match report.verdict {
-            Verdict::Text(diff) => Some(diff.counts),
+            Verdict::Text(diff) => diff.counts,
             Verdict::Identical(_) => Some(Counts::default()),
             _ => None,
         };

@@ -1,29 +1,38 @@
 //! Changes within their lines: `[-old-]{+new+}`, or red and green.
 
-use crate::base::{Pair, Side};
+use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, Piece, Segment};
 use crate::render::paint::glyphs::{self, Glyph, Reveal};
 use crate::render::paint::{Hunks, Page, Style};
 use crate::render::programs::unified;
 use crate::render::verdict::Name;
-use crate::tokens::{Unit, chars, lines};
+use crate::tokens::{Unit, chars, lines, words};
 
 /// In a line of more bytes than this, long unchanged stretches are elided.
 const LONG_LINE: usize = 1000;
+
+/// The same for a person, who gets any ordinary paragraph whole.
+const LONG_PARAGRAPH: usize = 8000;
 
 /// The bytes that stay at each end of an elided stretch.
 const KEEP: usize = 60;
 
 /// The changes alone, with no headers and nothing left out.
 pub fn bare(page: &mut Page, diff: &Diff) {
-    let mut flow = Flow { page, unit: diff.unit(), may_elide: false, at_margin: true };
+    let mut flow = Flow::new(page, diff, usize::MAX);
     diff.whole().for_each(|segment| flow.segment(diff, &segment));
     flow.end_line();
 }
 
 pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff, hunks: &Hunks) {
+    let wants_all = hunks.context_is_asked_for && diff.lines.all(|lines| hunks.context >= lines.len());
+    let long_line = match page.options.reader.is_person() || diff.is_readable() {
+        true if wants_all => usize::MAX,
+        true => LONG_PARAGRAPH,
+        false => LONG_LINE,
+    };
     unified::each_hunk(page, names, diff, hunks, |page, hunk| {
-        let mut flow = Flow { page, unit: diff.unit(), may_elide: true, at_margin: true };
+        let mut flow = Flow::new(page, diff, long_line);
         hunk.segments().for_each(|segment| flow.segment(diff, &segment));
         flow.end_line();
     });
@@ -32,14 +41,30 @@ pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff, hunks: &Hunks) {
 struct Flow<'a, 'b> {
     page: &'a mut Page<'b>,
     unit: Unit,
-    may_elide: bool,
+    /// Whether to lay the text out for the eye, rather than keep its bytes.
+    for_person: bool,
+    long_line: usize,
     at_margin: bool,
 }
 
-impl Flow<'_, '_> {
+/// How a change meets the text around it.
+#[derive(Clone, Copy, Default)]
+struct Setting {
+    /// It takes whole lines.
+    is_passage: bool,
+    /// It starts or ends within a word.
+    in_word: bool,
+}
+
+impl<'a, 'b> Flow<'a, 'b> {
+    fn new(page: &'a mut Page<'b>, diff: &Diff, long_line: usize) -> Self {
+        let for_person = page.options.reader.is_person() || diff.is_readable();
+        Self { page, unit: diff.unit(), for_person, long_line, at_margin: true }
+    }
+
     fn segment(&mut self, diff: &Diff, segment: &Segment) {
-        let may_elide = self.may_elide;
-        let is_long = |side: Side, line| may_elide && side.pick(&diff.lines).get(line).len() > LONG_LINE;
+        let long_line = self.long_line;
+        let is_long = |side: Side, line| side.pick(&diff.lines).get(line).len() > long_line;
         match segment {
             Segment::Kept(lines) => {
                 for line in lines.new.clone() {
@@ -47,24 +72,64 @@ impl Flow<'_, '_> {
                 }
             }
             Segment::Changed(change) => {
-                let long = [Side::Old, Side::New]
-                    .into_iter()
-                    .any(|side| side.range(change).any(|line| is_long(side, line)));
-                for Piece { text, changed } in diff.pieces(change) {
-                    match changed {
-                        None => self.kept(text, long),
-                        Some(side) => self.changed(text, side),
+                let long = SIDES.any(|&side| side.range(change).any(|line| is_long(side, line)));
+                let mut removed: Option<Piece> = None;
+                for piece in diff.pieces(change) {
+                    let Some(side) = piece.changed else {
+                        self.kept(piece.text(), long);
+                        removed = None;
+                        continue;
+                    };
+                    if let Some(removed) = removed.filter(|_| side == Side::New) {
+                        self.part(&removed, &piece);
                     }
+                    self.changed(piece.text(), side, setting(&piece));
+                    removed = Some(piece);
                 }
             }
         }
     }
 
+    /// Keeps a removed word or passage from running into the one that replaces it.
+    fn part(&mut self, removed: &Piece, added: &Piece) {
+        if !self.for_person || self.at_margin {
+            return;
+        }
+        let (pieces, coloured) = (Pair::new(removed, added), self.page.options.reader.palette().is_some());
+        let is_unspaced = |piece: &&Piece| chars::first(piece.text()).is_some_and(words::is_unspaced);
+        if pieces.all(|piece| setting(piece).is_passage)
+            && pieces.any(|piece| piece.text().trim_ascii().contains(&b'\n'))
+        {
+            let line_start = memchr::memrchr(b'\n', added.before()).map_or(0, |at| at + 1);
+            self.plain(b"\n");
+            self.plain(&added.before()[line_start..]);
+        } else if coloured
+            && self.unit == Unit::Word
+            && !pieces.any(|piece| setting(piece).in_word || is_unspaced(piece))
+        {
+            self.plain(b" ");
+        }
+    }
+
     fn kept(&mut self, text: &[u8], elide: bool) {
-        if !elide || text.len() <= 3 * KEEP {
+        match elide {
+            false => self.plain(text),
+            true if self.for_person => {
+                text.split_inclusive(|&byte| byte == b'\n').for_each(|line| self.elided(line))
+            }
+            true => self.elided(text),
+        }
+    }
+
+    fn elided(&mut self, text: &[u8]) {
+        if text.len() <= 3 * KEEP {
             return self.plain(text);
         }
-        let (head, tail) = (boundary(text, KEEP), boundary(text, text.len() - KEEP));
+        let (mut head, mut tail) = (boundary(text, KEEP), boundary(text, text.len() - KEEP));
+        if self.for_person {
+            head = between_words(text, (KEEP / 4..=head).rev()).unwrap_or(head);
+            tail = between_words(text, tail..text.len() - KEEP / 4).unwrap_or(tail);
+        }
         self.plain(&text[..head]);
         self.page.styled(Style::Hunk, format!("[… {} bytes …]", tail - head));
         self.plain(&text[tail..]);
@@ -80,26 +145,26 @@ impl Flow<'_, '_> {
         } else {
             self.page.put(text);
         }
-        self.at_margin = text.ends_with(b"\n");
+        self.at_margin = text.last().map_or(self.at_margin, |&last| last == b'\n');
     }
 
     /// White space only separates words, so their marks close at the end of each line.
-    fn changed(&mut self, text: &[u8], side: Side) {
+    fn changed(&mut self, text: &[u8], side: Side, setting: Setting) {
         if self.unit != Unit::Word || memchr::memchr(b'\n', text).is_none() {
-            return self.marked(text, side);
+            return self.marked(text, side, setting);
         }
         for line in text.split_inclusive(|&byte| byte == b'\n') {
             let indented = line.trim_ascii_end();
             let words = indented.trim_ascii_start();
             self.plain(&indented[..indented.len() - words.len()]);
             if !words.is_empty() {
-                self.marked(words, side);
+                self.marked(words, side, setting);
             }
             self.plain(&line[indented.len()..]);
         }
     }
 
-    fn marked(&mut self, text: &[u8], side: Side) {
+    fn marked(&mut self, text: &[u8], side: Side, setting: Setting) {
         if self.page.options.reader.palette().is_none() {
             let (open, close) = if side == Side::Old { ("[-", "-]") } else { ("{+", "+}") };
             self.page.put(open);
@@ -108,17 +173,20 @@ impl Flow<'_, '_> {
             self.at_margin = false;
             return;
         }
+        // Colour alone is lost on white space, and easily missed on part of a word.
+        let style = match self.unit {
+            _ if setting.in_word => Style::word(side),
+            _ if chars::is_blank(text) => Style::space(side),
+            Unit::Word => Style::of(side),
+            _ if setting.is_passage => Style::of(side),
+            _ => Style::word(side),
+        };
+        let is_plain = style == Style::of(side);
         for line in text.split_inclusive(|&byte| byte == b'\n') {
             let body = lines::body(line);
-            // Colour alone is lost on white space, and easily missed on part of a word.
-            let strong = self.unit != Unit::Word || chars::is_blank(body);
             glyphs::each(body, Reveal::Invisibles, |glyph| {
-                self.page.style(if strong || matches!(glyph, Glyph::Escape(_)) {
-                    Style::word(side)
-                } else {
-                    Style::of(side)
-                });
-                self.page.put(if strong && matches!(glyph, Glyph::Tab) {
+                self.page.style(if matches!(glyph, Glyph::Escape(_)) { Style::word(side) } else { style });
+                self.page.put(if !is_plain && matches!(glyph, Glyph::Tab) {
                     glyphs::TAB.as_bytes()
                 } else {
                     glyph.bytes()
@@ -126,7 +194,9 @@ impl Flow<'_, '_> {
             });
             self.at_margin = body.len() < line.len();
             if self.at_margin {
-                self.page.styled(Style::word(side), glyphs::NEWLINE);
+                if !is_plain || chars::trim_end(body).len() < body.len().max(1) {
+                    self.page.styled(style, glyphs::NEWLINE);
+                }
                 self.page.newline();
             }
         }
@@ -138,6 +208,31 @@ impl Flow<'_, '_> {
             self.page.newline();
         }
     }
+}
+
+fn setting(piece: &Piece) -> Setting {
+    let is_space = |byte: &&u8| matches!(byte, b' ' | b'\t' | b'\r');
+    let ends_line = |byte: Option<&u8>| byte.is_none_or(|&byte| byte == b'\n');
+    let starts = ends_line(piece.before().iter().rfind(|byte| !is_space(byte)));
+    let ends = piece.text().ends_with(b"\n") || ends_line(piece.after().iter().find(|byte| !is_space(byte)));
+    let is_cut = |offset| words::is_inside(piece.source, offset);
+    let joins_words = || {
+        let is_letter = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_alphanumeric);
+        is_letter(piece.before().last()) && is_letter(piece.after().first()) && piece.text() == b" "
+    };
+    Setting {
+        is_passage: starts && ends,
+        in_word: is_cut(piece.range.start) || is_cut(piece.range.end) || joins_words(),
+    }
+}
+
+/// The first of `places` that is beside a space, or else beside ASCII punctuation.
+fn between_words(text: &[u8], mut places: impl Iterator<Item = usize> + Clone) -> Option<usize> {
+    let beside = |at: usize, test: fn(&u8) -> bool| {
+        text[at - 1..=at].iter().any(test) && chars::stands_alone(text, at - 1)
+    };
+    let spaced = places.clone().find(|&at| text[at] == b' ' || beside(at, u8::is_ascii_whitespace));
+    spaced.or_else(|| places.find(|&at| beside(at, u8::is_ascii_punctuation)))
 }
 
 /// The nearest place at or after `at` that is sure not to split a character.

@@ -1,7 +1,7 @@
 //! Somebody else's patch in lcsdiff's colours, a line out for each line in.
 
 use crate::base::{Pair, Side};
-use crate::diff::{Emphasis, Line, Refiner};
+use crate::diff::{Emphasis, Likeness, Line, Refiner};
 use crate::input::ansi;
 use crate::input::patch::{Hunk, Item, Role};
 use crate::render::paint::{Gutter, Page, Style};
@@ -58,7 +58,10 @@ fn hunk(page: &mut Page, hunk: &Hunk, refiner: &Refiner) {
             block.iter().filter(|line| line.0 == role).flat_map(|line| &line.1).copied().collect::<Vec<u8>>()
         });
         let emphasis = if page.options.reader.sees_emphasis() {
-            refiner.refine(text.each().map(Vec::as_slice))
+            refiner.refine(
+                text.each().map(Vec::as_slice),
+                &lcsdiff::lcs::Change { old: 0..text.old.len(), new: 0..text.new.len() },
+            )
         } else {
             Emphasis::default()
         };
@@ -74,11 +77,17 @@ fn hunk(page: &mut Page, hunk: &Hunk, refiner: &Refiner) {
                 }
             };
             let changed = (on.old != on.new).then_some(if on.old { Side::Old } else { Side::New });
-            let spans = changed.and_then(|side| emphasis.spans(side, side.pick(&next) - side.pick(&first)));
+            let at = changed.map(|side| (side, side.pick(&next) - side.pick(&first)));
+            let spans = at.map_or(&[][..], |(side, at)| emphasis.spans(side, at));
+            let likeness = at.map_or(Likeness::Unlike, |(side, at)| emphasis.likeness(side, at));
             let cr_is_news = changed.is_some_and(|side| *side.other().pick(&lacks_crlf));
             gutter.print(page, on.zip(next).map(|(on, number)| on.then_some(number)));
             let moved = hunk.moved.binary_search(&index).is_ok();
-            page.line(sign, false, &Line { changed, spans, moved, cr_is_news, ..Line::plain(text) });
+            page.line(
+                sign,
+                false,
+                &Line { changed, likeness, spans, moved, cr_is_news, ..Line::plain(text) },
+            );
             next = next.zip(on).map(|(number, on)| number + usize::from(on));
         }
     }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use crate::base::{Pair, Side};
 use crate::diff::{Diff, Headings, Line, Segment};
-use crate::render::paint::glyphs::{self, Glyph};
+use crate::render::paint::glyphs::{self, Glyph, Mark};
 use crate::render::paint::line::{self, NO_NEWLINE};
 use crate::render::paint::{Hunks, Page, Ranges, Style, digits, names};
 use crate::render::programs::columns::Columns;
@@ -141,7 +141,7 @@ impl Layout {
 
     fn margin(&self, page: &mut Page, index: Option<usize>, line: &Line, wrapped: bool) {
         let width = self.numbers;
-        page.style(line::style(line, false).filter(|_| !wrapped).unwrap_or(Style::Margin));
+        page.style(line::style(line, Mark::None).filter(|_| !wrapped).unwrap_or(Style::Margin));
         match index {
             Some(index) if !wrapped => write!(page, "{:width$} ", index + 1),
             _ => page.spaces(width + 1),
@@ -156,8 +156,8 @@ impl Layout {
 
     fn wrap<'a>(&self, line: &'a Line, plain: Option<Style>, tab_size: usize) -> Vec<Cell<'a>> {
         let (mut cells, mut row, mut used, mut column) = (Vec::new(), 0, 0, 0);
-        glyphs::of_line(line, |glyph, emphasised| {
-            let style = line::glyph_style(line, &glyph, emphasised).or(plain);
+        glyphs::of_line(line, |glyph, mark| {
+            let style = line::glyph_style(line, &glyph, mark).or(plain);
             let width = glyph.width(column, tab_size);
             column += width;
             let mut push = |text: Cow<'a, [u8]>, width: usize, used: &mut usize| {
@@ -183,7 +183,7 @@ impl Layout {
                 Glyph::Escape(text) => push(text.into_bytes().into(), width, &mut used),
                 Glyph::Tab => {
                     let width = width.min(self.text);
-                    let first = if emphasised { glyphs::TAB } else { " " };
+                    let first = if mark != Mark::None { glyphs::TAB } else { " " };
                     push((first.to_owned() + &" ".repeat(width - 1)).into_bytes().into(), width, &mut used);
                 }
             }

@@ -1,0 +1,87 @@
+//! A diff by character or byte: the matches of the words and letters, and the white space between them.
+
+use lcsdiff::lcs::Change;
+
+use super::{Aligner, Letters, solve_each};
+use crate::align::{Keeper, in_bytes, in_tokens, kept_runs, slide_lone, tolerant};
+use crate::base::{Pair, SIDES};
+use crate::tokens::{Tokens, Unit, chars};
+
+/// The changes to the characters of two whole texts. `regions` are ranges of `lines`.
+pub fn by_character(
+    tokens: Pair<&Tokens>,
+    lines: Pair<&Tokens>,
+    regions: &[Change],
+    aligner: &Aligner,
+) -> Vec<Change> {
+    let halves = solve_each(regions, lines, |region, changes: &mut Vec<Change>| {
+        changes.extend(aligner.characters(tokens, &in_bytes(lines, region)));
+    });
+    slide_lone(halves.concat(), tokens, Unit::Char)
+}
+
+impl Aligner<'_> {
+    fn characters(&self, tokens: Pair<&Tokens>, bytes: &Change) -> Vec<Change> {
+        let region = in_tokens(tokens, bytes);
+        let text = SIDES.map(|side| &side.pick(&tokens).text[side.range(bytes)]);
+        let mut keeper = Keeper::new(&region);
+        let mut from = Pair::new(region.old.start, region.new.start);
+        let matches =
+            if text.any(|text| text.is_empty()) { Vec::new() } else { self.matches(text, Letters::Similar) };
+        for found in matches {
+            let found = in_tokens(tokens, &found.shifted(bytes.old.start, bytes.new.start));
+            self.between(
+                tokens,
+                &Change { old: from.old..found.old.start, new: from.new..found.new.start },
+                &mut keeper,
+            );
+            // Under ignore rules, equal words need not be equal characters.
+            kept_runs(&found, &self.lcs(tokens, &found)).for_each(|(kept, _)| keeper.keep(&kept));
+            from = Pair::new(found.old.end, found.new.end);
+        }
+        self.between(
+            tokens,
+            &Change { old: from.old..region.old.end, new: from.new..region.new.end },
+            &mut keeper,
+        );
+        keeper.finish()
+    }
+
+    fn same(&self, tokens: Pair<&Tokens>, at: Pair<usize>) -> bool {
+        tolerant::same(tokens, at.old, at.new, self.options.rules.tolerance.as_ref())
+    }
+
+    /// Keeps the white space that both sides have at the ends of a gap between matches.
+    fn between(&self, tokens: Pair<&Tokens>, gap: &Change, keeper: &mut Keeper) {
+        let pairs = || gap.old.clone().zip(gap.new.clone());
+        if gap.old.len() == gap.new.len() && pairs().all(|(old, new)| self.same(tokens, Pair::new(old, new)))
+        {
+            return keeper.keep(gap);
+        }
+        let shared = |&(old, new): &(usize, usize)| {
+            chars::is_blank(tokens.old.get(old)) && self.same(tokens, Pair::new(old, new))
+        };
+        let mut head = pairs().take_while(shared).count();
+        let mut tail =
+            gap.old.clone().skip(head).rev().zip(gap.new.clone().skip(head).rev()).take_while(shared).count();
+        let rest = |head: usize, tail: usize| Change {
+            old: gap.old.start + head..gap.old.end - tail,
+            new: gap.new.start + head..gap.new.end - tail,
+        };
+
+        // A passage that replaces another takes its lines whole, so that the two do not run together.
+        let bytes = in_bytes(tokens, &rest(head, tail));
+        let text = SIDES.map(|side| side.pick(&tokens).text[side.range(&bytes)].trim_ascii());
+        if text.all(|text| !text.is_empty()) && text.any(|text| text.contains(&b'\n')) {
+            let starts_line = |&token: &usize| token == 0 || tokens.old.get(token - 1).ends_with(b"\n");
+            let top = (gap.old.start..=gap.old.start + head).rfind(starts_line);
+            let bottom = (gap.old.end - tail + 1..=gap.old.end).find(starts_line);
+            if let (Some(top), Some(bottom)) = (top, bottom) {
+                (head, tail) = (top - gap.old.start, gap.old.end - bottom);
+            }
+        }
+        let changed = rest(head, tail);
+        keeper.keep(&Change { old: gap.old.start..changed.old.start, new: gap.new.start..changed.new.start });
+        keeper.keep(&Change { old: changed.old.end..gap.old.end, new: changed.new.end..gap.new.end });
+    }
+}

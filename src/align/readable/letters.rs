@@ -1,0 +1,206 @@
+//! Which letters are kept, among words that changed.
+
+use std::ops::Range;
+
+use lcsdiff::lcs::Change;
+
+use super::chain::{Chain, Score};
+use super::vocabulary::{Vocabulary, weight};
+use super::{Aligner, Letters, Match, push_matches};
+use crate::align::{Keeper, in_bytes, kept_runs, size, slide_lone, whole};
+use crate::base::{Pair, SIDES, Side};
+use crate::tokens::{Tokens, Unit, chars};
+
+/// Words are no longer than this, in bytes. Text whose tokens are has none to speak of.
+const LONG_WORD: usize = 32;
+
+/// Similar words are sought among this many at each end of a change.
+const REACH: usize = 12;
+
+/// In text without words, a run of this many letters is no accident.
+const LONG_RUN: usize = 24;
+
+/// Such texts are related if they keep this much. Unrelated ones of four letters keep 65%.
+const RELATED_PERCENT: usize = 70;
+
+/// The most bytes of such text that count as short.
+const SHORT_TEXT: usize = 4096;
+
+/// What each edit within a word takes from its worth.
+const TYPO: Score = 2;
+
+/// Two stretches of text as characters.
+struct Spelling<'a> {
+    letters: Pair<Tokens<'a>>,
+    /// Where they start in their texts.
+    origin: Pair<usize>,
+    changes: Vec<Change>,
+}
+
+impl Spelling<'_> {
+    fn kept(&self) -> usize {
+        self.letters.old.len() - self.changes.iter().map(|change| change.old.len()).sum::<usize>()
+    }
+
+    /// Whether the edits touch under half of the longer word, or only extend the shorter.
+    fn is_one_word(&self) -> bool {
+        let Pair { old, new } = self.letters.each().map(Tokens::len);
+        let edited: usize = self.changes.iter().map(width).sum();
+        let extended = self.changes.len() == 1
+            && self.kept() == old.min(new)
+            && self.kept() >= 3
+            && edited <= self.kept();
+        2 * edited < old.max(new) || extended
+    }
+
+    /// Gives up each run of letters that is shorter than the changes on both sides of it.
+    fn drop_scraps(&mut self, longest: usize) {
+        let mut merged: Vec<Change> = Vec::with_capacity(self.changes.len());
+        for mut change in self.changes.drain(..) {
+            while let Some(previous) = merged.pop_if(|previous| {
+                change.old.start - previous.old.end < width(previous).min(width(&change)).min(longest)
+            }) {
+                (change.old.start, change.new.start) = (previous.old.start, previous.new.start);
+            }
+            merged.push(change);
+        }
+        self.changes = merged;
+    }
+
+    fn push_to(&self, matches: &mut Vec<Match>) {
+        let (letters, first) = (self.letters.each(), matches.len());
+        for (kept, _) in kept_runs(&whole(letters), &self.changes) {
+            let mut from = 0;
+            for to in 0..=kept.old.len() {
+                if to == kept.old.len() || chars::is_blank(letters.old.get(kept.old.start + to)) {
+                    push_matches(
+                        matches,
+                        letters,
+                        &Change { old: from..to, new: from..to }.shifted(kept.old.start, kept.new.start),
+                    );
+                    from = to + 1;
+                }
+            }
+        }
+        matches[first..]
+            .iter_mut()
+            .for_each(|found| *found = found.shifted(self.origin.old, self.origin.new));
+    }
+}
+
+fn width(change: &Change) -> usize {
+    change.old.len().max(change.new.len())
+}
+
+impl Aligner<'_> {
+    /// Adds the matches within a change to `words`.
+    pub(super) fn letters(
+        &self,
+        words: Pair<&Tokens>,
+        vocabulary: &Vocabulary,
+        change: &Change,
+        which: Letters,
+        matches: &mut Vec<Match>,
+    ) {
+        let bytes = in_bytes(words, change);
+        let is_unspaced = |&side: &Side| {
+            let lengths = side.range(change).map(|word| side.pick(&words).range(word).len());
+            2 * lengths.filter(|&length| length > LONG_WORD).sum::<usize>() > side.range(&bytes).len()
+        };
+        let is_wanted = which == Letters::Similar || size(&bytes) <= SHORT_TEXT;
+        if is_wanted && size(&bytes) > 2 * LONG_WORD && SIDES.all(is_unspaced) {
+            self.unspaced(words, &bytes).push_to(matches);
+        } else if which == Letters::Similar {
+            match self.respelled(words, &bytes) {
+                Some(spelling) => spelling.push_to(matches),
+                None => self.similar_words(words, vocabulary, change, matches),
+            }
+        }
+    }
+
+    fn spell<'t>(&self, words: Pair<&Tokens<'t>>, bytes: &Change) -> Spelling<'t> {
+        let letters = SIDES
+            .map(|side| Tokens::new(&side.pick(&words).text[side.range(bytes)], Unit::Char, self.options));
+        let changes = self.lcs(letters.each(), &whole(letters.each()));
+        let changes = slide_lone(changes, letters.each(), Unit::Char);
+        Spelling { letters, origin: Pair::new(bytes.old.start, bytes.new.start), changes }
+    }
+
+    /// Of unrelated texts, only long runs are kept.
+    fn unspaced<'t>(&self, words: Pair<&Tokens<'t>>, bytes: &Change) -> Spelling<'t> {
+        let mut spelling = self.spell(words, bytes);
+        let all = whole(spelling.letters.each());
+        if 200 * spelling.kept() >= RELATED_PERCENT * size(&all) {
+            spelling.drop_scraps(3);
+        } else {
+            let mut keeper = Keeper::new(&all);
+            kept_runs(&all, &spelling.changes)
+                .filter(|(kept, _)| kept.old.len() >= LONG_RUN)
+                .for_each(|(kept, _)| keeper.keep(&kept));
+            spelling.changes = keeper.finish();
+        }
+        spelling
+    }
+
+    /// The same letters with other spaces or punctuation, as in "e-mail" and "email".
+    fn respelled<'t>(&self, words: Pair<&Tokens<'t>>, bytes: &Change) -> Option<Spelling<'t>> {
+        let Pair { old, new } = SIDES.map(|side| {
+            let text = &side.pick(&words).text[side.range(bytes)];
+            text.iter().filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii()).peekable()
+        });
+        let same = old.clone().peek().is_some() && size(bytes) <= 4 * LONG_WORD && old.eq(new);
+        same.then(|| self.spell(words, bytes))
+    }
+
+    /// `None` unless two words are plainly the same word.
+    fn one_word<'t>(&self, words: Pair<&Tokens<'t>>, at: Pair<usize>) -> Option<Spelling<'t>> {
+        let bytes = Change { old: words.old.range(at.old), new: words.new.range(at.new) };
+        if !may_be_similar(words.old.key(at.old), words.new.key(at.new)) || width(&bytes) > 4 * LONG_WORD {
+            return None;
+        }
+        let mut spelling = self.spell(words, &bytes);
+        spelling.drop_scraps(usize::MAX);
+        spelling.is_one_word().then_some(spelling)
+    }
+
+    /// Chains the words again, now that similar ones may match.
+    fn similar_words(
+        &self,
+        words: Pair<&Tokens>,
+        vocabulary: &Vocabulary,
+        change: &Change,
+        matches: &mut Vec<Match>,
+    ) {
+        let near_an_end = |range: &Range<usize>| {
+            let length = range.len();
+            (0..length.min(REACH)).chain(length.saturating_sub(REACH).max(REACH)..length)
+        };
+        let start = Pair::new(change.old.start, change.new.start);
+        let mut found = Vec::new();
+        for old in near_an_end(&change.old) {
+            for new in near_an_end(&change.new).rev() {
+                let at = Pair::new(start.old + old, start.new + new);
+                found.extend(self.one_word(words, at).map(|spelling| (at, spelling)));
+            }
+        }
+        if found.iter().all(|(_, spelling)| spelling.changes.is_empty()) {
+            return;
+        }
+        let mut chain = Chain::default();
+        chain.begin(&vocabulary.breaks, change);
+        for (at, spelling) in &found {
+            chain.offer(*at, weight(words.old.get(at.old)) - TYPO * spelling.changes.len() as Score);
+        }
+        let kept = chain.finish();
+        found.iter().filter(|(at, _)| kept.contains(at)).for_each(|(_, spelling)| spelling.push_to(matches));
+    }
+}
+
+/// A quick test that most unlike words fail: half of the longer's bytes are in the shorter.
+fn may_be_similar(old: &[u8], new: &[u8]) -> bool {
+    let (shorter, longer) = if old.len() < new.len() { (old, new) } else { (new, old) };
+    let bit = |byte: &u8| 1u64 << (byte % 64);
+    let present = shorter.iter().map(bit).fold(0, |bits, bit| bits | bit);
+    2 * shorter.len() >= longer.len()
+        && 2 * longer.iter().filter(|byte| present & bit(byte) != 0).count() >= longer.len()
+}

@@ -1,0 +1,135 @@
+//! Which lines are kept: the equal ones that the words pair up, and those among the
+//! rest that do not just chop unrelated text.
+
+use lcsdiff::lcs::Change;
+
+use super::{Aligner, Letters, Match, solve_each};
+use crate::align::{Keeper, LineCursor, in_bytes, joined, kept_runs, size, slide_lone, tolerant};
+use crate::base::Pair;
+use crate::tokens::{Tokens, Unit};
+
+/// The work budget in bytes, for one region and for all. Past it the minimal script stands.
+const REGION_BYTES: usize = 1 << 20;
+const TOTAL_BYTES: usize = 24 << 20;
+
+/// Unrelated lines are given up if the changes around them are this many times their size.
+const CHOPPED: usize = 2;
+
+/// The matches that decided the lines, so that the emphasis need not find them again.
+#[derive(Default)]
+pub struct Known {
+    /// In bytes, and in order.
+    regions: Vec<Change>,
+    matches: Vec<Match>,
+}
+
+impl Known {
+    /// The matches in some bytes, counted from their start; `None` unless all of them were aligned.
+    pub fn within(&self, bytes: &Change) -> Option<Vec<Match>> {
+        let contains = |outer: &Change, inner: &Change| {
+            let starts = outer.old.start <= inner.old.start && outer.new.start <= inner.new.start;
+            starts && inner.old.end <= outer.old.end && inner.new.end <= outer.new.end
+        };
+        let region = self.regions.get(self.regions.partition_point(|region| region.old.end < bytes.old.end));
+        region.filter(|region| contains(region, bytes))?;
+        let rest = &self.matches[self.matches.partition_point(|found| found.old.start < bytes.old.start)..];
+        let inside = rest
+            .iter()
+            .take_while(|found| found.old.end <= bytes.old.end)
+            .filter(|found| contains(bytes, found));
+        let (old, new) = (bytes.old.start, bytes.new.start);
+        Some(
+            inside
+                .map(|found| Match {
+                    old: found.old.start - old..found.old.end - old,
+                    new: found.new.start - new..found.new.end - new,
+                })
+                .collect(),
+        )
+    }
+}
+
+#[derive(Default)]
+struct Solved {
+    changes: Vec<Change>,
+    known: Known,
+    bytes: usize,
+}
+
+/// The changes to the lines of two whole texts, from the `minimal` ones.
+pub fn by_line(
+    lines: Pair<&Tokens>,
+    minimal: &[Change],
+    regions: &[Change],
+    aligner: &Aligner,
+) -> (Vec<Change>, Known) {
+    let [mut first, second] = solve_each(regions, lines, |region, solved: &mut Solved| {
+        let rest = &minimal[minimal.partition_point(|change| change.old.start < region.old.start)..];
+        let own = &rest[..rest.iter().take_while(|change| change.old.end <= region.old.end).count()];
+        let bytes = size(&in_bytes(lines, region));
+        if own.len() == 1 || bytes > REGION_BYTES || solved.bytes > TOTAL_BYTES / 2 {
+            solved.changes.extend_from_slice(own);
+        } else {
+            solved.bytes += bytes;
+            solved.changes.extend(aligner.lines(lines, region, &mut solved.known));
+        }
+    });
+    first.changes.extend(second.changes);
+    first.known.regions.extend(second.known.regions);
+    first.known.matches.extend(second.known.matches);
+    (slide_lone(first.changes, lines, Unit::Line), first.known)
+}
+
+impl Aligner<'_> {
+    fn lines(&self, lines: Pair<&Tokens>, region: &Change, known: &mut Known) -> Vec<Change> {
+        let bytes = in_bytes(lines, region);
+        let text = Pair::new(&lines.old.text[bytes.old.clone()], &lines.new.text[bytes.new.clone()]);
+        let mut cursors = Pair::new(
+            LineCursor::new(lines.old, region.old.start),
+            LineCursor::new(lines.new, region.new.start),
+        );
+        let mut keeper = Keeper::new(region);
+        // The first lines that no match has touched.
+        let mut free = Pair::new(region.old.start, region.new.start);
+        for found in self.matches(text, Letters::Unspaced) {
+            let found = found.shifted(bytes.old.start, bytes.new.start);
+            let (old, new) = (cursors.old.line_of(found.old.start), cursors.new.line_of(found.new.start));
+            if old > free.old && new > free.new {
+                self.unrelated(lines, &Change { old: free.old..old, new: free.new..new }, &mut keeper);
+            }
+            if keeper.can_keep(Pair::new(old, new))
+                && tolerant::same(lines, old, new, self.options.rules.tolerance.as_ref())
+            {
+                keeper.keep_one(Pair::new(old, new));
+            } else {
+                known.matches.push(found);
+            }
+            free = Pair::new(old + 1, new + 1);
+        }
+        self.unrelated(
+            lines,
+            &Change { old: free.old..region.old.end, new: free.new..region.new.end },
+            &mut keeper,
+        );
+        known.regions.push(bytes);
+        keeper.finish()
+    }
+
+    /// Lines in which the words found nothing to keep. Equal ones stay at the ends, and
+    /// elsewhere only if giving them up would add much to the changes around them.
+    fn unrelated(&self, lines: Pair<&Tokens>, within: &Change, keeper: &mut Keeper) {
+        let changes = self.lcs(lines, within);
+        let mut above: Option<Change> = None;
+        for (kept, below) in kept_runs(within, &changes) {
+            above = match (above, below) {
+                (Some(above), Some(below)) if CHOPPED * size(&kept) <= size(&above) + size(below) => {
+                    Some(joined(&above, below))
+                }
+                _ => {
+                    keeper.keep(&kept);
+                    below.cloned()
+                }
+            };
+        }
+    }
+}

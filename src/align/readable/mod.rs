@@ -1,0 +1,132 @@
+//! The alignment that a person reads: it gives up the matches that are accidents.
+//!
+//! The minimal diff by line comes first. Its kept lines that cannot be accidents
+//! stand, and the `regions` between them are aligned by `words`, where a match
+//! must be worth the edits around it (`chain`). Everything else follows from
+//! those words: which `lines` are kept, which `letters`, and the emphasis.
+//!
+//! Each step does work in proportion to its input, so time and memory grow linearly.
+
+mod chain;
+mod characters;
+mod letters;
+mod lines;
+mod regions;
+mod vocabulary;
+mod words;
+
+use lcsdiff::lcs::Change;
+use lcsdiff::lcs::engine::{Kernel, Solver};
+
+pub use characters::by_character;
+pub use lines::{Known, by_line};
+pub use regions::{regions, unsettle};
+use vocabulary::Vocabulary;
+pub use words::by_word;
+
+use super::{kept_runs, size, slide_lone, whole};
+use crate::base::{LARGE, Pair, join};
+use crate::tokens::{self, Split, Tokens, Unit};
+
+/// The work budget for an LCS within a region, in cells for each token.
+const CELLS_PER_TOKEN: u64 = 1 << 14;
+
+/// Text that both sides keep, in bytes. It lies within one line of each, and
+/// neither starts nor ends with white space.
+pub type Match = Change;
+
+/// Which words are compared letter by letter.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Letters {
+    /// Only short text that has no words to speak of, such as a hash.
+    Unspaced,
+    /// All such text, such as DNA, and words that are plainly the same word.
+    Similar,
+}
+
+pub struct Aligner<'a> {
+    options: &'a tokens::Options,
+    split: Split,
+    kernel: Kernel,
+}
+
+impl<'a> Aligner<'a> {
+    pub fn new(options: &'a tokens::Options, split: Split, solver: &Solver) -> Self {
+        Self { options, split, kernel: solver.kernel }
+    }
+
+    /// What two texts keep, from top to bottom.
+    pub fn matches(&self, text: Pair<&[u8]>, letters: Letters) -> Vec<Match> {
+        let words = text.map(|text| Tokens::parts(text, self.split, self.options));
+        let (words, all) = (words.each(), whole(words.each()));
+        if all.old.is_empty() || all.new.is_empty() {
+            return Vec::new();
+        }
+        let mut vocabulary = Vocabulary::new(words, &all);
+        let changes = slide_lone(self.words(words, &all, &mut vocabulary), words, Unit::Word);
+        let mut matches = Vec::new();
+        for (kept, change) in kept_runs(&all, &changes) {
+            push_matches(&mut matches, words, &kept);
+            if let Some(change) = change.filter(|change| !change.old.is_empty() && !change.new.is_empty()) {
+                self.letters(words, &vocabulary, change, letters, &mut matches);
+            }
+        }
+        matches
+    }
+
+    /// A solver whose budget is in proportion to the tokens in `range`.
+    fn solver(&self, range: &Change) -> Solver<'static> {
+        Solver { kernel: self.kernel, budget: Some(CELLS_PER_TOKEN * size(range) as u64), ..Solver::exact() }
+    }
+
+    /// The changes of a longest common subsequence, or of a long one past the budget.
+    fn lcs(&self, tokens: Pair<&Tokens>, within: &Change) -> Vec<Change> {
+        super::align_within(tokens, within, self.options.rules.tolerance.as_ref(), &self.solver(within))
+            .changes
+    }
+}
+
+/// Adds a run of kept tokens, cut where a line ends or the white space differs.
+fn push_matches(matches: &mut Vec<Match>, tokens: Pair<&Tokens>, kept: &Change) {
+    let first = matches.len();
+    for (old, new) in kept.old.clone().zip(kept.new.clone()) {
+        let (old, new) = (tokens.old.range(old), tokens.new.range(new));
+        if let Some(last) = matches[first..].last_mut() {
+            let between = Pair::new(
+                &tokens.old.text[last.old.end..old.start],
+                &tokens.new.text[last.new.end..new.start],
+            );
+            let is_plain = |(old, new): (&u8, &u8)| old == new && !matches!(old, b'\n' | b'\r');
+            if between.old.len() == between.new.len() && between.old.iter().zip(between.new).all(is_plain) {
+                (last.old.end, last.new.end) = (old.end, new.end);
+                continue;
+            }
+        }
+        matches.push(Match { old, new });
+    }
+}
+
+/// What `solve` finds in the first and in the second half of the regions, which are ranges
+/// of `lines`. Much text is shared between two threads.
+fn solve_each<T: Default + Send>(
+    regions: &[Change],
+    lines: Pair<&Tokens>,
+    solve: impl Fn(&Change, &mut T) + Sync,
+) -> [T; 2] {
+    let work = |region: &Change| {
+        let bytes = super::in_bytes(lines, region);
+        if bytes.old.is_empty() || bytes.new.is_empty() { 0 } else { size(&bytes) }
+    };
+    let total: usize = regions.iter().map(work).sum();
+    let (mut done, mut half) = (0, 0);
+    while 2 * done < total {
+        (done, half) = (done + work(&regions[half]), half + 1);
+    }
+    let solve_all = |regions: &[Change]| {
+        let mut found = T::default();
+        regions.iter().for_each(|region| solve(region, &mut found));
+        found
+    };
+    let (first, second) = regions.split_at(half);
+    join(total > LARGE / 8 && half < regions.len(), || solve_all(first), || solve_all(second)).into()
+}

@@ -1,0 +1,174 @@
+//! The words of a region as symbols, and what each is worth keeping.
+
+use std::ops::Range;
+
+use lcsdiff::lcs::Change;
+
+use super::chain::{Break, Score};
+use crate::base::{Pair, SIDES};
+use crate::tokens::{Interner, Tokens};
+
+/// A word is worth this, and so much more for each of its first bytes.
+const WORD: Score = 10;
+const BYTE: Score = 3;
+const COUNTED_BYTES: usize = 8;
+const PUNCTUATION: Score = 8;
+
+/// For a word whose whole line is the same: such a line is better kept than pieced together from others.
+const SAME_LINE: Score = 2;
+
+/// A word is rare if neither side of a window has it more often than this.
+const RARE: u32 = 4;
+
+/// How many common words on each side of a rare one are tried with it.
+const COMPANIONS: usize = 8;
+
+const NONE: u32 = u32::MAX;
+
+/// What is known of a symbol in the current window.
+#[derive(Clone, Copy)]
+struct Entry {
+    counts: Pair<u32>,
+    /// Its last place on the new side.
+    last: u32,
+}
+
+const UNSEEN: Entry = Entry { counts: Pair { old: 0, new: 0 }, last: NONE };
+
+/// Positions are counted from the start of the region.
+pub struct Vocabulary {
+    pub symbols: Pair<Vec<u32>>,
+    /// What comes before each word, and after the last.
+    pub breaks: Pair<Vec<Break>>,
+    /// For each word, a hash of the words in its line.
+    lines: Pair<Vec<u32>>,
+    /// For each old word.
+    weights: Vec<u8>,
+    entries: Vec<Entry>,
+    /// For each new word, the place before it in the window that has the same symbol.
+    earlier: Vec<u32>,
+    window: Change,
+}
+
+impl Vocabulary {
+    pub fn new(words: Pair<&Tokens>, region: &Change) -> Self {
+        let (old, new) =
+            Interner::new(words.old, region.old.clone()).pair_with(words.new, region.new.clone());
+        let symbols = Pair::new(old, new);
+        let breaks = SIDES.map(|side| breaks(side.pick::<&Tokens>(&words), side.range(region)));
+        let weigh = |(at, word): (usize, usize)| {
+            // A ruled line says no more than two of its dashes.
+            let is_rule = at >= 2 && symbols.old[at - 2..at] == [symbols.old[at]; 2];
+            let word = words.old.get(word);
+            if is_rule && word[0].is_ascii_punctuation() { 0 } else { weight(word) as u8 }
+        };
+        let alphabet = symbols.old.iter().max().map_or(0, |&last| last as usize + 1);
+        Self {
+            lines: SIDES.map(|side| hash_lines(side.pick::<Vec<_>>(&symbols), side.pick::<Vec<_>>(&breaks))),
+            weights: region.old.clone().enumerate().map(weigh).collect(),
+            entries: vec![UNSEEN; alphabet + 1],
+            earlier: vec![NONE; region.new.len()],
+            window: Change { old: 0..0, new: 0..0 },
+            symbols,
+            breaks,
+        }
+    }
+
+    /// Turns to a window, and returns how many pairs of equal words it has.
+    pub fn count(&mut self, window: &Change) -> usize {
+        let Pair { old, new } = &self.symbols;
+        let previous = std::mem::replace(&mut self.window, window.clone());
+        old[previous.old]
+            .iter()
+            .chain(&new[previous.new])
+            .for_each(|&symbol| self.entries[symbol as usize] = UNSEEN);
+        old[window.old.clone()].iter().for_each(|&symbol| self.entries[symbol as usize].counts.old += 1);
+        let mut pairs = 0;
+        for place in window.new.clone() {
+            let entry = &mut self.entries[new[place] as usize];
+            entry.counts.new += 1;
+            pairs += entry.counts.old as usize;
+            self.earlier[place] = std::mem::replace(&mut entry.last, place as u32);
+        }
+        pairs
+    }
+
+    #[inline]
+    fn entry(&self, old: usize) -> Entry {
+        self.entries[self.symbols.old[old] as usize]
+    }
+
+    /// The new words in the window that equal an old one, last first.
+    #[inline]
+    pub fn partners(&self, old: usize) -> impl Iterator<Item = usize> {
+        let known = |place: u32| Some(place as usize).filter(|_| place != NONE);
+        std::iter::successors(known(self.entry(old).last), move |&place| known(self.earlier[place]))
+    }
+
+    /// The window's pairs of rare words, each with the equal words beside it.
+    pub fn seeds(&self) -> Vec<Pair<usize>> {
+        let (Pair { old, new }, window) = (&self.symbols, &self.window);
+        let is_rare = |at: usize| self.entry(at).counts.all(|&count| count <= RARE);
+        let is_common = |&(i, j): &(usize, usize)| old[i] == new[j] && !is_rare(i);
+        let mut seeds = Vec::new();
+        for i in window.old.clone().filter(|&i| is_rare(i)) {
+            for j in self.partners(i) {
+                let above = (window.old.start..i).rev().zip((window.new.start..j).rev());
+                let below = (i + 1..window.old.end).zip(j + 1..window.new.end);
+                seeds.push(Pair::new(i, j));
+                seeds.extend(above.take(COMPANIONS).take_while(is_common).map(|(i, j)| Pair::new(i, j)));
+                seeds.extend(below.take(COMPANIONS).take_while(is_common).map(|(i, j)| Pair::new(i, j)));
+            }
+        }
+        seeds
+    }
+
+    /// What keeping a pair is worth: more if the word is long, and less if it is all over the window.
+    #[inline]
+    pub fn worth(&self, at: Pair<usize>) -> Score {
+        let (weight, counts) = (Score::from(self.weights[at.old]), self.entry(at.old).counts);
+        if weight <= 1 {
+            return weight;
+        }
+        let repeats = counts.old.max(counts.new).ilog2() as Score;
+        (weight - repeats).max(1) + SAME_LINE * Score::from(self.lines.old[at.old] == self.lines.new[at.new])
+    }
+}
+
+#[inline]
+pub fn weight(word: &[u8]) -> Score {
+    match word {
+        b"_" => 1,
+        [byte] if byte.is_ascii_punctuation() => PUNCTUATION,
+        _ => WORD + BYTE * word.len().min(COUNTED_BYTES) as Score,
+    }
+}
+
+/// A region is whole lines, so it starts and ends with a line break.
+fn breaks(words: &Tokens, region: Range<usize>) -> Vec<Break> {
+    let mut breaks = Vec::with_capacity(region.len() + 1);
+    let mut previous: Option<Range<usize>> = None;
+    for word in region.map(|word| words.range(word)) {
+        breaks.push(previous.map_or(Break::Line, |previous| {
+            match (&words.text[previous.clone()], &words.text[previous.end..word.start]) {
+                (_, space) if space.contains(&b'\n') => Break::Line,
+                (b"." | b"?" | b"!", [_, ..]) | (b";", _) | ([0xe3, 0x80, 0x82], _) => Break::Sentence, // The last is 。
+                _ => Break::None,
+            }
+        }));
+        previous = Some(word);
+    }
+    breaks.push(Break::Line);
+    breaks
+}
+
+fn hash_lines(symbols: &[u32], breaks: &[Break]) -> Vec<u32> {
+    let (mut hashes, mut hash) = (Vec::with_capacity(symbols.len()), 0u32);
+    for (at, (symbol, after)) in symbols.iter().zip(&breaks[1..]).enumerate() {
+        hash = (hash.rotate_left(5) ^ (symbol + 1)).wrapping_mul(0x9e37_79b9);
+        if *after == Break::Line {
+            hashes.resize(at + 1, std::mem::take(&mut hash));
+        }
+    }
+    hashes
+}

@@ -1,0 +1,188 @@
+//! Which words are kept.
+//!
+//! Every pair of equal words is offered to the chain. Where there are too many,
+//! the long runs of an LCS cut the text into windows; and in a window that still
+//! has too many, that LCS and the rare words are chained first.
+
+use std::cmp::Reverse;
+
+use lcsdiff::lcs::Change;
+
+use super::chain::Chain;
+use super::vocabulary::Vocabulary;
+use super::{Aligner, solve_each};
+use crate::align::{Keeper, in_bytes, in_tokens, kept_runs, size, slide_lone, tolerant};
+use crate::base::Pair;
+use crate::tokens::{Tokens, Unit};
+
+/// A region of no more words than this is one window.
+const SMALL_REGION: usize = 1500;
+
+/// A window is cut at any match once it has this many words, so that scores and memory stay small.
+const MAX_WINDOW: usize = 1 << 16;
+
+/// A run of this many words is no accident, except for half as many at each end.
+const FIRM_RUN: usize = 16;
+
+/// The most pairs that are offered to the chain, for each word of a window.
+const PAIRS_PER_WORD: usize = 4;
+
+/// The changes to the words of two whole texts. `regions` are ranges of `lines`.
+pub fn by_word(
+    words: Pair<&Tokens>,
+    lines: Pair<&Tokens>,
+    regions: &[Change],
+    aligner: &Aligner,
+) -> Vec<Change> {
+    let halves = solve_each(regions, lines, |region, changes: &mut Vec<Change>| {
+        let region = in_tokens(words, &in_bytes(lines, region));
+        if region.old.is_empty() || region.new.is_empty() {
+            changes.extend(Some(region).filter(|region| size(region) > 0));
+        } else {
+            changes.extend(aligner.words(words, &region, &mut Vocabulary::new(words, &region)));
+        }
+    });
+    slide_lone(halves.concat(), words, Unit::Word)
+}
+
+/// Works through a region, in positions that are counted from its start.
+struct Windows<'a> {
+    aligner: &'a Aligner<'a>,
+    vocabulary: &'a mut Vocabulary,
+    chain: Chain,
+    keeper: Keeper,
+}
+
+impl Windows<'_> {
+    fn lcs(&self, window: &Change) -> Vec<Change> {
+        let Pair { old, new } = &self.vocabulary.symbols;
+        let script = self.aligner.solver(window).script(&old[window.old.clone()], &new[window.new.clone()]);
+        script.changes.iter().map(|change| change.shifted(window.old.start, window.new.start)).collect()
+    }
+
+    fn cut(&mut self, region: &Change) {
+        let changes = self.lcs(region);
+        let (mut from, mut first) = (Pair::new(0, 0), 0);
+        for (at, (kept, _)) in kept_runs(region, &changes).enumerate() {
+            let waiting = kept.old.start - from.old + kept.new.start - from.new;
+            if kept.old.len() < FIRM_RUN && (waiting < MAX_WINDOW || kept.old.is_empty()) {
+                continue;
+            }
+            let doubt = (kept.old.len() - 1).min(FIRM_RUN) / 2;
+            let firm = Change {
+                old: kept.old.start + doubt..kept.old.end - doubt,
+                new: kept.new.start + doubt..kept.new.end - doubt,
+            };
+            self.solve(
+                &Change { old: from.old..firm.old.start, new: from.new..firm.new.start },
+                Some(&changes[first..at]),
+            );
+            self.keeper.keep(&firm);
+            (from, first) = (Pair::new(firm.old.end, firm.new.end), at);
+        }
+        self.solve(
+            &Change { old: from.old..region.old.end, new: from.new..region.new.end },
+            Some(&changes[first..]),
+        );
+    }
+
+    /// `lcs` is the changes of the window's LCS, if they are known.
+    fn solve(&mut self, window: &Change, lcs: Option<&[Change]>) {
+        if let Some([]) = lcs {
+            return self.keeper.keep(window);
+        }
+        if self.chain_all(window) {
+            return;
+        }
+        let lcs = lcs.map_or_else(|| self.lcs(window), Vec::from);
+        let mut seeds = self.vocabulary.seeds();
+        for (kept, _) in kept_runs(window, &lcs) {
+            seeds.extend(kept.old.zip(kept.new).map(|(old, new)| Pair::new(old, new)));
+        }
+        seeds.sort_unstable_by_key(|seed| (seed.old, Reverse(seed.new)));
+        seeds.dedup();
+        self.chain.begin(&self.vocabulary.breaks, window);
+        seeds.into_iter().for_each(|seed| self.chain.offer(seed, self.vocabulary.worth(seed)));
+        let mut rough = Keeper::new(window);
+        self.chain.finish().into_iter().for_each(|pair| rough.keep_one(pair));
+        for (kept, change) in kept_runs(window, &rough.finish()) {
+            self.keeper.keep(&kept);
+            if let Some(change) = change {
+                self.chain_all(change);
+            }
+        }
+    }
+
+    /// Keeps the best chain of all the pairs of equal words. False, with nothing kept, if they are too many.
+    fn chain_all(&mut self, window: &Change) -> bool {
+        let Self { vocabulary, chain, keeper, .. } = self;
+        match if window.old.is_empty() || window.new.is_empty() { 0 } else { vocabulary.count(window) } {
+            0 => return true,
+            pairs if pairs > PAIRS_PER_WORD * size(window) => return false,
+            _ => {}
+        }
+        chain.begin(&vocabulary.breaks, window);
+        for old in window.old.clone() {
+            for at in vocabulary.partners(old).map(|new| Pair::new(old, new)) {
+                chain.offer(at, vocabulary.worth(at));
+            }
+        }
+        chain.finish().into_iter().for_each(|pair| keeper.keep_one(pair));
+        true
+    }
+}
+
+impl Aligner<'_> {
+    /// The changes to the words of a region.
+    pub(super) fn words(
+        &self,
+        words: Pair<&Tokens>,
+        region: &Change,
+        vocabulary: &mut Vocabulary,
+    ) -> Vec<Change> {
+        let all = Change { old: 0..region.old.len(), new: 0..region.new.len() };
+        let mut windows =
+            Windows { aligner: self, vocabulary, chain: Chain::default(), keeper: Keeper::new(&all) };
+        if size(region) <= SMALL_REGION {
+            windows.solve(&all, None)
+        } else {
+            windows.cut(&all)
+        }
+        let changes = windows.keeper.finish();
+        let mut keeper = Keeper::new(region);
+        for (kept, _) in kept_runs(&all, &changes).filter(|(kept, _)| !kept.old.is_empty()) {
+            self.vet(
+                words,
+                &kept.shifted(region.old.start, region.new.start),
+                !changes.is_empty(),
+                &mut keeper,
+            );
+        }
+        keeper.finish()
+    }
+
+    /// Keeps a run of equal keys, but for the matches that would hide a change or mislead: numbers out
+    /// of tolerance, the parts of a word that was split or joined, and underscores among changes.
+    fn vet(&self, words: Pair<&Tokens>, run: &Change, among_changes: bool, keeper: &mut Keeper) {
+        if among_changes && run.old.clone().all(|word| words.old.get(word) == b"_") {
+            return;
+        }
+        let tolerance = self.options.rules.tolerance.as_ref();
+        let text = in_bytes(words, run);
+        if tolerance.is_none() && words.old.text[text.old] == words.new.text[text.new] {
+            return keeper.keep(run);
+        }
+        let mut torn = false;
+        for (old, new) in run.old.clone().zip(run.new.clone()) {
+            let torn_after =
+                old + 1 < run.old.end && words.old.is_glued(old + 1) != words.new.is_glued(new + 1);
+            let torn_before = std::mem::replace(&mut torn, torn_after);
+            if !torn_before
+                && !torn_after
+                && tolerance.is_none_or(|_| tolerant::same(words, old, new, tolerance))
+            {
+                keeper.keep_one(Pair::new(old, new));
+            }
+        }
+    }
+}

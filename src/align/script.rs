@@ -1,0 +1,110 @@
+//! Helpers for building and walking edit scripts.
+
+use lcsdiff::lcs::Change;
+
+use crate::base::Pair;
+use crate::tokens::Tokens;
+
+/// The tokens of both sides together.
+pub fn size(change: &Change) -> usize {
+    change.old.len() + change.new.len()
+}
+
+/// From the start of one change to the end of a later one.
+pub fn joined(above: &Change, below: &Change) -> Change {
+    Change { old: above.old.start..below.old.end, new: above.new.start..below.new.end }
+}
+
+pub fn whole(tokens: Pair<&Tokens>) -> Change {
+    Change { old: 0..tokens.old.len(), new: 0..tokens.new.len() }
+}
+
+/// Where some tokens are in their texts.
+pub fn in_bytes(tokens: Pair<&Tokens>, range: &Change) -> Change {
+    Change { old: tokens.old.span(range.old.clone()), new: tokens.new.span(range.new.clone()) }
+}
+
+/// The tokens that start within some bytes.
+pub fn in_tokens(tokens: Pair<&Tokens>, bytes: &Change) -> Change {
+    let Pair { old, new } = tokens;
+    Change {
+        old: old.count_before(bytes.old.start)..old.count_before(bytes.old.end),
+        new: new.count_before(bytes.new.start)..new.count_before(bytes.new.end),
+    }
+}
+
+/// Each run that `changes` keep of `within`, with the change after it. The first and last may be empty.
+pub fn kept_runs<'a>(
+    within: &Change,
+    changes: &'a [Change],
+) -> impl Iterator<Item = (Change, Option<&'a Change>)> + use<'a> {
+    let (mut from, end) =
+        (Pair::new(within.old.start, within.new.start), Pair::new(within.old.end, within.new.end));
+    changes.iter().map(Some).chain([None]).map(move |change| {
+        let to = change.map_or(end, |change| Pair::new(change.old.start, change.new.start));
+        let kept = Change { old: from.old..to.old, new: from.new..to.new };
+        from = change.map_or(end, |change| Pair::new(change.old.end, change.new.end));
+        (kept, change)
+    })
+}
+
+/// Builds the changes to a range from what is kept of it, top to bottom.
+pub struct Keeper {
+    changes: Vec<Change>,
+    /// What is still undecided.
+    rest: Change,
+}
+
+impl Keeper {
+    pub fn new(within: &Change) -> Self {
+        Self { changes: Vec::new(), rest: within.clone() }
+    }
+
+    pub fn can_keep(&self, at: Pair<usize>) -> bool {
+        at.old >= self.rest.old.start && at.new >= self.rest.new.start
+    }
+
+    #[inline]
+    pub fn keep(&mut self, kept: &Change) {
+        if kept.old.is_empty() {
+            return;
+        }
+        let Change { old, new } = &mut self.rest;
+        if kept.old.start > old.start || kept.new.start > new.start {
+            self.changes.push(Change { old: old.start..kept.old.start, new: new.start..kept.new.start });
+        }
+        (old.start, new.start) = (kept.old.end, kept.new.end);
+    }
+
+    #[inline]
+    pub fn keep_one(&mut self, at: Pair<usize>) {
+        self.keep(&Change { old: at.old..at.old + 1, new: at.new..at.new + 1 });
+    }
+
+    pub fn finish(mut self) -> Vec<Change> {
+        self.changes.extend(Some(self.rest).filter(|rest| size(rest) > 0));
+        self.changes
+    }
+}
+
+/// Finds the line of each of a rising series of offsets.
+pub struct LineCursor<'a> {
+    lines: &'a Tokens<'a>,
+    /// The line after the last one found, and where it starts.
+    next: usize,
+    next_start: usize,
+}
+
+impl<'a> LineCursor<'a> {
+    pub fn new(lines: &'a Tokens<'a>, first: usize) -> Self {
+        Self { lines, next: first, next_start: lines.start(first) }
+    }
+
+    #[inline(always)]
+    pub fn line_of(&mut self, offset: usize) -> usize {
+        while self.next_start <= offset {
+            (self.next, self.next_start) = (self.next + 1, self.lines.range(self.next).end);
+        }
+        self.next - 1
+    }
+}

@@ -1,0 +1,198 @@
+//! The emphasis of a diff by line: what the readable alignment does not keep of a block.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use lcsdiff::lcs::Change;
+
+use super::Options;
+use super::emphasis::{Emphasis, Link, Span};
+use crate::align::readable::{Aligner, Known, Letters, Match};
+use crate::align::{LineCursor, in_bytes, size};
+use crate::base::{Pair, SIDES, Side};
+use crate::tokens::{Rules, Space, Split, Tokens, chars, lines};
+
+/// The most bytes that are compared by word, in one block and in one diff.
+/// Past either, lines are paired in order.
+const BLOCK_BYTES: usize = 2 << 20;
+const DIFF_BYTES: usize = 24 << 20;
+
+/// Of two lines paired in order, the parts between their common ends are still compared
+/// by word if they have more bytes than this.
+const LONG_MIDDLE: usize = 2000;
+
+pub struct Refiner<'a> {
+    options: &'a Options,
+    known: Known,
+    bytes_left: Cell<usize>,
+}
+
+/// A match, and the lines that it is in.
+struct Found {
+    bytes: Match,
+    lines: Pair<usize>,
+}
+
+impl<'a> Refiner<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        Self { options, known: Known::default(), bytes_left: Cell::new(DIFF_BYTES) }
+    }
+
+    pub fn knowing(self, known: Known) -> Self {
+        Self { known, ..self }
+    }
+
+    /// `bytes` is where the block is in its texts.
+    pub fn refine(&self, text: Pair<&[u8]>, bytes: &Change) -> Emphasis {
+        let mut emphasis = Emphasis::default();
+        if text.any(|text| text.is_empty()) {
+            return emphasis;
+        }
+        let rules = &self.options.tokens.rules;
+        let lines = text.map(|text| Tokens::lines(text, rules));
+        let matches =
+            self.known.within(bytes).or_else(|| (size(bytes) <= BLOCK_BYTES).then(|| self.by_word(text))?);
+        let mut cursors = lines.each().map(|lines| LineCursor::new(lines, 0));
+        let locate = |bytes: Match| {
+            let lines = Pair::new(cursors.old.line_of(bytes.old.start), cursors.new.line_of(bytes.new.start));
+            emphasis.link(lines, bytes.old.len());
+            Found { bytes, lines }
+        };
+        let matches: Vec<Found> =
+            matches.unwrap_or_else(|| self.in_order(lines.each())).into_iter().map(locate).collect();
+        let block = Block { lines: lines.each(), matches: &matches, rules };
+        emphasis.spans = SIDES.map(|side| block.spans(side, &emphasis.links));
+        emphasis.find_edited(|side, span| {
+            side.pick(&lines).get(span.line)[span.range.clone()].trim_ascii().is_empty()
+        });
+        emphasis
+    }
+
+    /// `None` past the budget.
+    fn by_word(&self, text: Pair<&[u8]>) -> Option<Vec<Match>> {
+        self.bytes_left.set(self.bytes_left.get().checked_sub(text.old.len() + text.new.len())?);
+        let Options { tokens, solver, readable, .. } = self.options;
+        let split = if *readable { Split::Humps } else { Split::Never };
+        Some(Aligner::new(tokens, split, solver).matches(text, Letters::Unspaced))
+    }
+
+    /// Pairs the lines in order, and keeps their common ends if those are most of them.
+    fn in_order(&self, lines: Pair<&Tokens>) -> Vec<Match> {
+        let mut matches = Vec::new();
+        for line in 0..lines.old.len().min(lines.new.len()) {
+            let text = lines.map(|lines| lines::content(lines.get(line)));
+            let start = in_bytes(lines, &Change { old: line..line, new: line..line });
+            let (head, tail) = common_ends(text);
+            let middle = Change { old: head..text.old.len() - tail, new: head..text.new.len() - tail };
+            let inner = SIDES.map(|side| &side.pick(&text)[side.range(&middle)]);
+            let inner =
+                (size(&middle) > LONG_MIDDLE).then(|| self.by_word(inner)).flatten().unwrap_or_default();
+            if inner.is_empty() && 2 * (head + tail) < text.old.len().max(text.new.len()) {
+                continue;
+            }
+            let first = Match { old: 0..head, new: 0..head };
+            let last = Match { old: middle.old.end..text.old.len(), new: middle.new.end..text.new.len() };
+            let all =
+                [first].into_iter().chain(inner.iter().map(|found| found.shifted(head, head))).chain([last]);
+            matches.extend(
+                all.filter(|found| size(found) > 0)
+                    .map(|found| found.shifted(start.old.start, start.new.start)),
+            );
+        }
+        matches
+    }
+}
+
+/// The bytes that two lines share at their start and at their end, in whole words.
+fn common_ends(Pair { old, new }: Pair<&[u8]>) -> (usize, usize) {
+    const LONGEST_WORD: usize = 64;
+    let in_word = |byte: &&u8| byte.is_ascii_alphanumeric() || !byte.is_ascii();
+    let head = old.iter().zip(new).take_while(|(a, b)| a == b).count();
+    let head = head - old[..head].iter().rev().take_while(in_word).take(LONGEST_WORD).count();
+    let head = (1..=head).rfind(|&at| old.get(at).is_none_or(|&byte| !chars::continues(byte))).unwrap_or(0);
+    let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(a, b)| a == b).count();
+    let tail = tail - old[old.len() - tail..].iter().take_while(in_word).take(LONGEST_WORD).count();
+    (head, tail - old[old.len() - tail..].iter().take_while(|&&byte| chars::continues(byte)).count())
+}
+
+struct Block<'a> {
+    lines: Pair<&'a Tokens<'a>>,
+    matches: &'a [Found],
+    rules: &'a Rules,
+}
+
+impl Block<'_> {
+    /// What lies between the matches of each linked line.
+    fn spans(&self, side: Side, links: &[Link]) -> Vec<Span> {
+        let (mut spans, mut next) = (Vec::new(), 0);
+        let line_of = |at: usize| self.matches.get(at).map(|found| *side.pick(&found.lines));
+        for group in links.chunk_by(|a, b| side.pick(&a.lines) == side.pick(&b.lines)) {
+            let line = *side.pick(&group[0].lines);
+            let start = side.pick(&self.lines).start(line);
+            loop {
+                let range = self.trim(side, self.gap(side, line, next), self.facing_gap(side, line, next));
+                if !range.is_empty() {
+                    spans.push(Span { line, range: range.start - start..range.end - start });
+                }
+                if line_of(next) != Some(line) {
+                    break;
+                }
+                next += 1;
+            }
+        }
+        spans
+    }
+
+    /// The part of a line after the match before `next`, and before the match `next`.
+    fn gap(&self, side: Side, line: usize, next: usize) -> Range<usize> {
+        let lines = side.pick(&self.lines);
+        let kept = |at: usize| {
+            let found = self.matches.get(at).filter(|found| *side.pick(&found.lines) == line)?;
+            Some(side.range(&found.bytes))
+        };
+        let start = kept(next.wrapping_sub(1)).map_or(lines.start(line), |kept| kept.end);
+        let end = || lines.start(line) + self.rules.content(lines.get(line)).len();
+        start..kept(next).map_or_else(end, |kept| kept.start).max(start)
+    }
+
+    /// The other side's text in the same place, unless a line break came or went there.
+    fn facing_gap(&self, side: Side, line: usize, next: usize) -> Option<&[u8]> {
+        let other = side.other();
+        let around = [next.wrapping_sub(1), next].map(|at| self.matches.get(at).map(|found| found.lines));
+        let facing = *other.pick(around.iter().flatten().find(|lines| *side.pick(lines) == line)?);
+        let agrees = |lines: &Pair<usize>| (*side.pick(lines) == line) == (*other.pick(lines) == facing);
+        around
+            .iter()
+            .flatten()
+            .all(agrees)
+            .then(|| &other.pick(&self.lines).text[self.gap(other, facing, next)])
+    }
+
+    /// A gap without the white space at its ends that is no news.
+    fn trim(&self, side: Side, gap: Range<usize>, facing: Option<&[u8]>) -> Range<usize> {
+        let text = &side.pick(&self.lines).text[gap.clone()];
+        let (head, tail) =
+            match facing.filter(|_| self.rules.space == Space::None && self.rules.tab_stops.is_none()) {
+                Some(facing) if facing == text => (0, text.len()),
+                Some(facing) => {
+                    let shared = |(a, b): &(&u8, &u8)| a == b && a.is_ascii_whitespace();
+                    let tail = text.iter().rev().zip(facing.iter().rev()).take_while(shared).count();
+                    let rest = &text[..text.len() - tail];
+                    let head = rest.iter().zip(&facing[..facing.len() - tail]).take_while(shared).count();
+                    // The one space that comes with a word is part of no story.
+                    match &rest[head..] {
+                        [b' ', word, ..] if !word.is_ascii_whitespace() => (head + 1, tail),
+                        [.., word, b' '] if !word.is_ascii_whitespace() && facing.len() == head + tail => {
+                            (head, tail + 1)
+                        }
+                        _ => (head, tail),
+                    }
+                }
+                None => {
+                    let rest = text.trim_ascii_end();
+                    (rest.len() - rest.trim_ascii_start().len(), text.len() - rest.len())
+                }
+            };
+        gap.start + head..gap.end - tail
+    }
+}
