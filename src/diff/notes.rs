@@ -65,6 +65,7 @@ pub fn explain(diff: &Diff, only_spacing: bool) -> Vec<String> {
         byte_order_mark(diff),
         line_endings(diff),
         normalization(diff),
+        doubtful_commas(diff),
         only_spacing.then(|| spacing.into()),
         (!diff.minimal).then(|| budget.into()),
     ];
@@ -137,6 +138,17 @@ fn changed_text<'a>(diff: &'a Diff, side: Side) -> impl Iterator<Item = &'a [u8]
         *left -= taken.len();
         Some(taken)
     })
+}
+
+fn doubtful_commas(diff: &Diff) -> Option<String> {
+    let rules = &diff.options.tokens.rules;
+    rules.tolerance.as_ref()?;
+    let lines = |side| changed_text(diff, side).flat_map(|text| text.split_inclusive(|&byte| byte == b'\n'));
+    let doubtful = SIDES.all(|&side| lines(side).next().is_some())
+        && SIDES.any(|&side| lines(side).any(|line| rules.has_doubtful_comma(line)));
+    let note = "a comma between digits may be part of a number or part two numbers, so the tolerance \
+                must hold either way; decimal points and no thousands separators avoid that";
+    doubtful.then(|| note.into())
 }
 
 fn line_endings(diff: &Diff) -> Option<String> {

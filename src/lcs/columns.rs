@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::kernel::{BLOCK, Block};
 
 /// Updating a row at one place costs about as much as this many masked cells.
-const CELLS_PER_PLACE: usize = 2048;
+pub const CELLS_PER_PLACE: usize = 2048;
 
 /// The masks may take this many bytes, but there is always room for 32 and never for more than 256.
 const MASK_BYTES: usize = 8 << 20;
@@ -65,6 +65,25 @@ pub enum Matches<'a> {
     Places(&'a [u32]),
 }
 
+/// Finds the columns that match a row's symbol.
+pub trait Matcher: Send {
+    /// Room for matches that are not stored.
+    type Scratch: Default;
+
+    fn blocks(&self) -> usize;
+
+    /// The most places that a symbol has; `None` if it has a mask instead.
+    fn places(&self, symbol: u32) -> Option<usize>;
+
+    /// A symbol's mask within `window`, in blocks, or its places from the window's start on.
+    fn matches<'a>(
+        &'a self,
+        symbol: u32,
+        window: &Range<usize>,
+        scratch: &'a mut Self::Scratch,
+    ) -> Matches<'a>;
+}
+
 struct Entry {
     /// `MASKED` with the mask's number, or where the symbol's places start.
     start: u32,
@@ -112,21 +131,23 @@ impl Columns {
         }
         Self { entries, places, masks, blocks }
     }
+}
 
-    pub fn blocks(&self) -> usize {
+impl Matcher for Columns {
+    type Scratch = ();
+
+    fn blocks(&self) -> usize {
         self.blocks
     }
 
-    /// How many places a symbol has; `None` if it has a mask instead.
     #[inline]
-    pub fn places(&self, symbol: u32) -> Option<usize> {
+    fn places(&self, symbol: u32) -> Option<usize> {
         let entry = &self.entries[symbol as usize];
         (entry.start & MASKED == 0).then_some(entry.count as usize)
     }
 
-    /// A symbol's mask within `window`, in blocks, or its places from the window's start on.
     #[inline(always)]
-    pub fn matches(&self, symbol: u32, window: &Range<usize>) -> Matches<'_> {
+    fn matches(&self, symbol: u32, window: &Range<usize>, (): &mut ()) -> Matches<'_> {
         let entry = &self.entries[symbol as usize];
         if entry.start & MASKED != 0 {
             return Matches::Mask(

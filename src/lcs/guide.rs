@@ -19,7 +19,7 @@ use hashbrown::HashMap;
 use crate::threads::join;
 
 /// About how many runs of the longer side are sampled.
-const SAMPLES: usize = 1 << 15;
+pub const SAMPLES: usize = 1 << 15;
 
 /// Anchors this many samples apart are still on one track.
 const TRACK_GAP: usize = 256;
@@ -36,11 +36,7 @@ type Point = (usize, usize);
 /// Rising `(row, column)` pairs. `chance` is how often a random row matches a
 /// random column, which sets how long a run must be to mean something.
 pub fn anchors(rows: &[u32], columns: &[u32], chance: f64) -> Vec<(usize, usize)> {
-    let cells = rows.len() as f64 * columns.len() as f64;
-    let (mut run, mut accidents) = (1, cells * chance);
-    while accidents > 1.0 && run < 32 {
-        (run, accidents) = (run + 1, accidents * chance);
-    }
+    let run = telling_run((rows.len(), columns.len()), chance);
     let every = (columns.len() / SAMPLES).max(4) as u64;
     let (row_runs, column_runs) =
         join(rows.len() > 1 << 17, || sample(rows, run, every), || sample(columns, run, every));
@@ -51,8 +47,17 @@ pub fn anchors(rows: &[u32], columns: &[u32], chance: f64) -> Vec<(usize, usize)
     best_route(&pairs, (rows.len(), columns.len()), every as usize, chance)
 }
 
+/// How long a run must be for a table of this size to hold about one by accident.
+pub fn telling_run((rows, columns): (usize, usize), chance: f64) -> u32 {
+    let (mut run, mut accidents) = (1, rows as f64 * columns as f64 * chance);
+    while accidents > 1.0 && run < 32 {
+        (run, accidents) = (run + 1, accidents * chance);
+    }
+    run
+}
+
 /// The anchors of the best series of tracks. One run in `every` was sampled.
-fn best_route(pairs: &[Point], end: Point, every: usize, chance: f64) -> Vec<Point> {
+pub fn best_route(pairs: &[Point], end: Point, every: usize, chance: f64) -> Vec<Point> {
     let near = TRACK_GAP * every;
     let mut tracks: Vec<&[Point]> =
         pairs.chunk_by(|a, b| b.0 - a.0 <= near && (a.1 + 1..=a.1 + near).contains(&b.1)).collect();

@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use super::columns::{Census, Columns};
+use super::columns::Matcher;
 use super::corridor::{Corridor, STRIP};
 use super::row::Row;
 use super::sweep::{Checkpoints, Kept, Means, Sweep};
@@ -16,10 +16,10 @@ use crate::threads::join;
 /// Tables with fewer cells than this are not worth a second thread.
 const LARGE: u64 = 1 << 27;
 
-pub struct Halves<'a> {
-    upper: Sweep<'a>,
+pub struct Halves<'a, M> {
+    upper: Sweep<'a, M>,
     /// The lower rows and all the columns, reversed.
-    lower: Sweep<'a>,
+    lower: Sweep<'a, M>,
     columns: usize,
     large: bool,
 }
@@ -31,22 +31,23 @@ pub struct Crossing {
     checkpoints: (Checkpoints, Checkpoints),
 }
 
-impl<'a> Halves<'a> {
-    /// Reverses the lower half of `rows` in place.
-    pub fn new(rows: &'a mut [u32], columns: &[u32], census: &Census, means: Means<'a>) -> Self {
-        let large = rows.len() as u64 * columns.len() as u64 >= LARGE;
+impl<'a, M: Matcher> Halves<'a, M> {
+    /// Reverses the lower half of `rows` in place. `index` is told whether to reverse the columns.
+    pub fn new(
+        rows: &'a mut [u32],
+        columns: usize,
+        index: impl Fn(bool) -> M + Sync,
+        means: Means<'a>,
+    ) -> Self {
+        let large = rows.len() as u64 * columns as u64 >= LARGE;
         let middle = (rows.len() / 2).next_multiple_of(STRIP).min(rows.len());
         let (upper, lower) = rows.split_at_mut(middle);
         lower.reverse();
-        let (forwards, backwards) = join(
-            large,
-            || Columns::new(columns.iter().copied(), census),
-            || Columns::new(columns.iter().rev().copied(), census),
-        );
+        let (forwards, backwards) = join(large, || index(false), || index(true));
         Self {
             upper: Sweep { rows: upper, columns: forwards, means },
             lower: Sweep { rows: lower, columns: backwards, means },
-            columns: columns.len(),
+            columns,
             large,
         }
     }

@@ -16,7 +16,6 @@
 //! thread. [`textbook`] has the classic algorithms, written to be read.
 
 mod all;
-mod chain;
 mod columns;
 mod corridor;
 mod error;
@@ -27,6 +26,7 @@ mod many;
 mod meter;
 mod myers;
 mod reduce;
+mod relation;
 mod row;
 mod script;
 mod solver;
@@ -49,11 +49,11 @@ pub use script::Change;
 #[doc(hidden)]
 pub mod engine {
     pub use super::all::Subsequences;
-    pub use super::chain::Chain;
     pub use super::kernel::Kernel;
     pub use super::many::search as many;
     pub use super::meter::Meter;
     pub use super::myers::{Reach, search as myers};
+    pub use super::relation::{Geometry, Relation};
     pub use super::script::{changes_between, kept_count, kept_from, kept_pairs};
     pub use super::solver::{BUDGET, MAX_SYMBOLS, Script, Solver};
 }

@@ -10,12 +10,13 @@
 //! the script is marked as not proven minimal. Every choice rests on counts,
 //! never on time, the kernel or the number of threads.
 
-use super::columns::{Census, counts};
+use super::columns::{Census, Columns, Matcher, counts};
 use super::corridor::Corridor;
 use super::halves::{Crossing, Halves};
 use super::kernel::Kernel;
 use super::meter::Meter;
 use super::reduce::Reduced;
+use super::relation::{Index, Relation};
 use super::script::{Change, changes_between, kept_count};
 use super::sweep::Means;
 use super::{guide, myers};
@@ -63,7 +64,7 @@ impl Solver<'_> {
     pub fn length(&self, old: &[u32], new: &[u32]) -> usize {
         let mut reduced = Reduced::new(&[old, new]);
         let [old, new] = &mut reduced.cores[..] else { unreachable!("two sequences") };
-        let length = match few_edits(old, new) {
+        let length = match few_edits((old.len(), new.len()), |i, j| old[i] == new[j]) {
             Some(changes) => kept_count(&changes, old.len()),
             None => {
                 let (rows, columns) = if old.len() <= new.len() { (old, new) } else { (new, old) };
@@ -84,9 +85,32 @@ impl Solver<'_> {
         Script { changes: changes_between(pairs, old.len(), new.len()), minimal }
     }
 
+    /// The script from the rows of a relation to its columns.
+    pub fn related(&self, relation: &Relation) -> Script {
+        let size = relation.size();
+        if size.0 == 0 || size.1 == 0 {
+            return Script { changes: changes_between([], size.0, size.1), minimal: true };
+        }
+        if let Some(changes) = few_edits(size, |row, column| relation.holds(row, column)) {
+            return Script { changes, minimal: true };
+        }
+        let survey = relation.survey();
+        let likeness =
+            Likeness { size, cell_cost: survey.cell_cost, chance: survey.chance, most: size.0.min(size.1) };
+        let mut rows: Vec<u32> = (0..size.0 as u32).collect();
+        let anchors = self.needs_guide(&likeness).then(|| relation.anchors(&survey));
+        let mut halves =
+            Halves::new(&mut rows, size.1, |reversed| Index::new(relation, reversed), self.means());
+        let (crossing, minimal) = self.last_pass(&mut halves, &likeness, anchors, Want::Path);
+        let kept = halves.backtrack(crossing);
+        let [rows, columns] =
+            [kept.rows, kept.columns].map(|flags| (0..flags.len()).filter(move |&at| flags[at]));
+        Script { changes: changes_between(rows.zip(columns), size.0, size.1), minimal }
+    }
+
     /// A flag for each symbol of each side, and whether they are proven best.
     fn kept(&self, old: &mut [u32], new: &mut [u32], alphabet: usize) -> ([Vec<bool>; 2], bool) {
-        if let Some(changes) = few_edits(old, new) {
+        if let Some(changes) = few_edits((old.len(), new.len()), |i, j| old[i] == new[j]) {
             let mut kept = [vec![true; old.len()], vec![true; new.len()]];
             for change in changes {
                 kept[0][change.old].fill(false);
@@ -95,7 +119,7 @@ impl Solver<'_> {
             return (kept, true);
         }
         // A row has a fixed cost, so the shorter side makes the rows.
-        let backtrack = |halves: &mut Halves, crossing| halves.backtrack(crossing);
+        let backtrack = |halves: &mut Halves<Columns>, crossing| halves.backtrack(crossing);
         if old.len() <= new.len() {
             let (kept, minimal) = self.sweep(old, new, alphabet, Want::Path, backtrack);
             ([kept.rows, kept.columns], minimal)
@@ -112,20 +136,48 @@ impl Solver<'_> {
         columns: &[u32],
         alphabet: usize,
         want: Want,
-        finish: impl FnOnce(&mut Halves, Crossing) -> T,
+        finish: impl FnOnce(&mut Halves<Columns>, Crossing) -> T,
     ) -> (T, bool) {
         let size = (rows.len(), columns.len());
         let census = Census::new(columns, alphabet);
-        let Likeness { cell_cost, chance, most } = Likeness::new(&counts(rows, alphabet), &census, size);
-        let cost = |corridor: &Corridor| (corridor.cells() as f64 * cell_cost) as u64;
+        let likeness = Likeness::new(&counts(rows, alphabet), &census, size);
+        let anchors = self.needs_guide(&likeness).then(|| guide::anchors(rows, columns, likeness.chance));
+        let index = |reversed| match reversed {
+            false => Columns::new(columns.iter().copied(), &census),
+            true => Columns::new(columns.iter().rev().copied(), &census),
+        };
+        let mut halves = Halves::new(rows, size.1, index, self.means());
+        let (crossing, minimal) = self.last_pass(&mut halves, &likeness, anchors, want);
+        (finish(&mut halves, crossing), minimal)
+    }
+
+    fn means(&self) -> Means<'_> {
+        Means { kernel: self.kernel, meter: self.meter, table_bytes: self.table_bytes }
+    }
+
+    /// Whether the whole table costs too much to sweep it without more ado.
+    fn needs_guide(&self, likeness: &Likeness) -> bool {
+        let (rows, columns) = likeness.size;
+        let cheap = self.budget.unwrap_or(u64::MAX).min((64 * self.margin) as u64 * columns as u64);
+        likeness.cost(&Corridor::band(rows, columns, 0)) > cheap
+    }
+
+    /// The best pass that the budget allows, and whether it is exact. A cheap table has no `anchors`.
+    fn last_pass(
+        &self,
+        halves: &mut Halves<impl Matcher>,
+        likeness: &Likeness,
+        anchors: Option<Vec<(usize, usize)>>,
+        want: Want,
+    ) -> (Crossing, bool) {
+        let Likeness { size, most, .. } = *likeness;
+        let cost = |corridor: &Corridor| likeness.cost(corridor);
         let budget = self.budget.unwrap_or(u64::MAX);
-        let means = Means { kernel: self.kernel, meter: self.meter, table_bytes: self.table_bytes };
         let path = want == Want::Path;
 
         let band = |length: usize| Corridor::band(size.0, size.1, length);
-        let whole = band(0);
-        if cost(&whole) <= budget.min((64 * self.margin) as u64 * size.1 as u64) {
-            let mut halves = Halves::new(rows, columns, &census, means);
+        let Some(mut anchors) = anchors else {
+            let whole = band(0);
             // Near-copies keep almost all that the counts allow, and a path that long proves its band.
             let hoped = most.saturating_sub(2 * self.margin);
             let crossing = Some(band(hoped))
@@ -133,11 +185,9 @@ impl Solver<'_> {
                 .map(|band| halves.pass(&band, path))
                 .filter(|crossing| crossing.length >= hoped)
                 .unwrap_or_else(|| halves.pass(&whole, path));
-            return (finish(&mut halves, crossing), true);
-        }
+            return (crossing, true);
+        };
 
-        let mut anchors = guide::anchors(rows, columns, chance);
-        let mut halves = Halves::new(rows, columns, &census, means);
         let narrow = |anchors: &[_]| Corridor::along(anchors, size, self.margin, 8 * self.margin);
         let wide = |anchors: &[_]| self.widest(anchors, size, budget, cost);
         // Where the counts alone rule out the exact pass, a lower bound is of no use.
@@ -155,15 +205,14 @@ impl Solver<'_> {
             best = halves.pass(&wide(&anchors), path);
         }
         if best.length == most {
-            return (finish(&mut halves, best), true);
+            return (best, true);
         }
         let band = band(best.length);
         if cost(&band) > budget {
-            return (finish(&mut halves, best), false);
+            return (best, false);
         }
         drop(best);
-        let exact = halves.pass(&band, path);
-        (finish(&mut halves, exact), true)
+        (halves.pass(&band, path), true)
     }
 
     /// The widest corridor that most of the budget buys, or else one of a fixed width.
@@ -191,6 +240,8 @@ impl Solver<'_> {
 
 /// What the symbol counts alone say about a table.
 struct Likeness {
+    /// The rows and the columns.
+    size: (usize, usize),
     cell_cost: f64,
     /// How often a random cell is a match.
     chance: f64,
@@ -203,19 +254,24 @@ impl Likeness {
         let pairs = row_counts.iter().zip(&census.counts);
         let matches: u64 = pairs.clone().map(|(&a, &b)| u64::from(a) * u64::from(b)).sum();
         Self {
+            size: (rows, columns),
             cell_cost: census.cell_cost(row_counts),
             chance: matches as f64 / (rows as f64 * columns as f64),
             most: pairs.map(|(&a, &b)| a.min(b) as usize).sum(),
         }
     }
+
+    fn cost(&self, corridor: &Corridor) -> u64 {
+        (corridor.cells() as f64 * self.cell_cost) as u64
+    }
 }
 
 /// The script, if it has so few edits that the search costs no more than reading the input.
-fn few_edits(old: &[u32], new: &[u32]) -> Option<Vec<Change>> {
-    let max_edits = (old.len() + new.len()).isqrt() / 2 + 8;
-    if old.len().abs_diff(new.len()) > max_edits {
+fn few_edits((old, new): (usize, usize), matches: impl Fn(usize, usize) -> bool) -> Option<Vec<Change>> {
+    let max_edits = (old + new).isqrt() / 2 + 8;
+    if old.abs_diff(new) > max_edits {
         return None;
     }
-    let reach = myers::search(old.len(), new.len(), max_edits, |i, j| old[i] == new[j]);
-    (reach.old == old.len() && reach.new == new.len()).then_some(reach.changes)
+    let reach = myers::search(old, new, max_edits, matches);
+    (reach.old == old && reach.new == new).then_some(reach.changes)
 }

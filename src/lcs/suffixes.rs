@@ -5,7 +5,7 @@
 //! cells, so a look-up is constant time and a cell takes a bit and a half.
 
 use super::Error;
-use super::columns::{Census, Columns};
+use super::columns::{Census, Columns, Matcher};
 use super::kernel::Kernel;
 use super::row::Row;
 
@@ -38,7 +38,7 @@ impl Suffixes {
         let mut steps = Vec::with_capacity(rows.len() * words);
         let mut steps_before = Vec::with_capacity(rows.len() * words);
         for &symbol in rows.iter().rev() {
-            row.advance(kernel, &window, index.matches(symbol, &window), |_| ());
+            row.advance(kernel, &window, index.matches(symbol, &window, &mut ()), |_| ());
             let mut length = 0;
             for word in (0..words).map(|word| row.steps(word)) {
                 steps.push(word);

@@ -11,7 +11,7 @@
 
 use std::ops::Range;
 
-use super::columns::{Columns, Matches};
+use super::columns::{Matcher, Matches};
 use super::corridor::STRIP;
 use super::kernel::{BLOCK, Block, Kernel};
 use super::meter::Meter;
@@ -50,13 +50,13 @@ pub struct Means<'a> {
     pub table_bytes: usize,
 }
 
-pub struct Sweep<'a> {
+pub struct Sweep<'a, M> {
     pub rows: &'a [u32],
-    pub columns: Columns,
+    pub columns: M,
     pub means: Means<'a>,
 }
 
-impl Sweep<'_> {
+impl<M: Matcher> Sweep<'_, M> {
     /// The last row, and checkpoints if they are wanted. `corridor` gives the
     /// columns of a range of rows.
     pub fn pass(
@@ -96,11 +96,11 @@ impl Sweep<'_> {
         window: &impl Fn(Range<usize>) -> Range<usize>,
         report: impl Fn(usize),
     ) {
-        let kernel = self.means.kernel;
+        let (kernel, mut scratch) = (self.means.kernel, M::Scratch::default());
         for strip in chunks(rows, STRIP) {
             let window = window(strip.clone());
             for &symbol in &self.rows[strip.clone()] {
-                row.advance(kernel, &window, self.columns.matches(symbol, &window), |_| ());
+                row.advance(kernel, &window, self.columns.matches(symbol, &window, &mut scratch), |_| ());
             }
             report(strip.len());
         }
@@ -166,11 +166,11 @@ impl Sweep<'_> {
     }
 
     fn fill(&self, row: &mut Row, rows: Range<usize>, table: &mut Table) {
-        let window = row.span();
+        let (window, mut scratch) = (row.span(), M::Scratch::default());
         table.saved.clear();
         table.flips.clear();
         for &symbol in &self.rows[rows] {
-            let matches = self.columns.matches(symbol, &window);
+            let matches = self.columns.matches(symbol, &window, &mut scratch);
             match matches {
                 Matches::Mask(_) => table.saved.extend_from_slice(row.bits()),
                 Matches::Places(_) => table.flips.push(MARK),

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::engine::{Chain, Kernel, kept_pairs, myers};
+use super::engine::{Geometry, Kernel, Relation, kept_pairs, myers};
 use super::kernel::Block;
 use super::*;
 
@@ -164,21 +164,82 @@ fn past_the_budget_an_edited_sequence_stays_within_one_percent() {
     }
 }
 
+/// The plain table, for any test of a match.
+fn plain_length(rows: usize, columns: usize, matches: impl Fn(usize, usize) -> bool) -> usize {
+    let mut lengths = vec![0; columns + 1];
+    for row in 0..rows {
+        let mut diagonal = 0;
+        for column in 0..columns {
+            let best =
+                (diagonal + usize::from(matches(row, column))).max(lengths[column]).max(lengths[column + 1]);
+            diagonal = std::mem::replace(&mut lengths[column + 1], best);
+        }
+    }
+    lengths[columns]
+}
+
+#[test]
+fn every_route_matches_the_plain_table_for_points_in_boxes() {
+    const SPAN: u32 = 5003;
+    let mut unproven = 0;
+    for seed in 0..150 {
+        let (old, new) = pair(seed);
+        let rng = &mut Rng::with_seed(seed);
+        let (axes, aliased, confirmed) = (rng.u32(1..4), rng.u8(..4) == 0, rng.u8(..4) == 0);
+        let reach = [0, 3, 40, 700, 3000][rng.usize(..5)];
+        let mut place = |symbols: &[u32]| -> Vec<Vec<u32>> {
+            let mut along =
+                |symbol: u32, axis: u32| (symbol * 97u32.pow(axis) + rng.u32(..=reach / 2)) % SPAN;
+            symbols.iter().map(|&symbol| (0..axes).map(|axis| along(symbol, axis)).collect()).collect()
+        };
+        let (rows, columns) = (place(&old), place(&new));
+        let confirm = |row: usize, column: usize| !confirmed || (old[row] ^ new[column]) & 3 != 1;
+        let alias = |symbol: u32| axes * SPAN + symbol % 50;
+        let matches = |row: usize, column: usize| {
+            rows[row].iter().zip(&columns[column]).all(|(a, b)| a.abs_diff(*b) <= reach)
+                && confirm(row, column)
+                || aliased && alias(old[row] + 1) == alias(new[column])
+        };
+
+        let mut geometry = Geometry::default();
+        for (centre, &symbol) in rows.iter().zip(&old) {
+            let side = |(axis, at): (u32, &u32)| {
+                axis * SPAN + at.saturating_sub(reach)..axis * SPAN + SPAN.min(at + reach + 1)
+            };
+            geometry.boxes.push((0..).zip(centre).map(side));
+            geometry.aliases.extend(aliased.then(|| alias(symbol + 1)..alias(symbol + 1) + 1));
+        }
+        for (point, &symbol) in columns.iter().zip(&new) {
+            geometry.points.push((0..).zip(point).map(|(axis, at)| axis * SPAN + at).chain([alias(symbol)]));
+        }
+        if confirmed {
+            geometry.confirm = Some(&confirm);
+        }
+        let (relation, expected) = (Relation::new(geometry), plain_length(old.len(), new.len(), matches));
+        for solver in [Solver::exact(), cramped(), Solver { budget: Some(1000), ..cramped() }] {
+            let script = solver.related(&relation);
+            let pairs: Vec<_> = kept_pairs(&script.changes, old.len()).collect();
+            assert!(pairs.iter().all(|&(row, column)| matches(row, column)), "seed {seed}");
+            assert_eq!(script::changes_between(pairs.clone(), old.len(), new.len()), script.changes);
+            assert!(script.minimal || solver.budget.is_some(), "seed {seed}");
+            assert!(pairs.len() == expected || !script.minimal, "seed {seed}");
+            unproven += usize::from(!script.minimal);
+        }
+    }
+    assert!(unproven > 0, "the fallback was never forced");
+}
+
 #[test]
 fn the_greedy_search_is_exact_for_a_relation_that_is_not_transitive() {
     for seed in 0..500 {
         let rng = &mut Rng::with_seed(seed);
         let [old, new] = [rng.usize(..30), rng.usize(..30)].map(|length| random(rng, length, 12));
         let near = |i: usize, j: usize| old[i].abs_diff(new[j]) <= 1;
-        let mut chain = Chain::default();
-        for i in 0..old.len() {
-            (0..new.len()).rev().filter(|&j| near(i, j)).for_each(|j| chain.offer(i, j));
-        }
         let reach = myers(old.len(), new.len(), 60, near);
         assert_eq!((reach.old, reach.new), (old.len(), new.len()));
         let pairs: Vec<_> = kept_pairs(&reach.changes, old.len()).collect();
         assert!(pairs.iter().all(|&(i, j)| near(i, j)));
-        assert_eq!(pairs.len(), chain.longest().len(), "seed {seed}");
+        assert_eq!(pairs.len(), plain_length(old.len(), new.len(), near), "seed {seed}");
     }
 }
 

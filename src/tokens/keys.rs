@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::numbers::commas::Comma;
 use super::offsets::Offsets;
 use super::rules::{Part, SPECIAL, column_after};
 use super::{Number, Options, Rules, Space, Tokens, Unit, chars, lines, words};
@@ -12,12 +13,20 @@ pub struct Keys {
     numbers: Vec<Number>,
     /// Present with a tolerance.
     number_ends: Option<Offsets>,
+    /// For lines with a tolerance and other rules, their keys under those rules alone.
+    strict: Option<Box<Keys>>,
 }
 
 impl Keys {
     fn new(rules: &Rules) -> Self {
         let number_ends = rules.tolerance.as_ref().map(|_| Offsets::from_zero(0));
-        Self { bytes: Vec::new(), ends: Offsets::from_zero(0), numbers: Vec::new(), number_ends }
+        Self {
+            bytes: Vec::new(),
+            ends: Offsets::from_zero(0),
+            numbers: Vec::new(),
+            number_ends,
+            strict: None,
+        }
     }
 
     #[inline]
@@ -29,6 +38,13 @@ impl Keys {
         self.number_ends.as_ref().map_or(&[], |ends| &self.numbers[ends.range(token)])
     }
 
+    /// A token's key without the tolerance; `None` if that is its text.
+    #[inline]
+    pub fn strict(&self, token: usize) -> Option<&[u8]> {
+        let keys = self.strict.as_deref().or(self.numbers(token).is_empty().then_some(self))?;
+        Some(&keys.bytes[keys.ends.range(token)])
+    }
+
     /// Adds to the current key. `start` is where `text` is in its token.
     fn append(&mut self, text: &[u8], start: usize, part: Part, rules: &Rules) {
         match part {
@@ -37,9 +53,18 @@ impl Keys {
                 self.bytes.push(SPECIAL);
                 self.bytes.extend(mask.to_string().bytes().chain([b';']));
             }
-            Part::Number => {
+            Part::Number(comma) => {
                 self.bytes.extend([SPECIAL, b'#']);
-                self.numbers.push(Number::new(text, start));
+                self.numbers.push(Number::new(text, start, comma));
+            }
+            Part::Doubtful(comma) => {
+                self.append(text, start, Part::Number(comma), rules);
+                let mut start = start;
+                for piece in text.split(|&byte| byte == b',') {
+                    self.bytes.extend([SPECIAL, b',']);
+                    self.numbers.push(Number::new(piece, start, Comma::Absent));
+                    start += piece.len() + 1;
+                }
             }
         }
     }
@@ -53,25 +78,34 @@ impl Keys {
 
     pub fn of_lines<'a>(lines: impl Iterator<Item = &'a [u8]>, rules: &Rules) -> Self {
         let (mut keys, mut folded) = (Self::new(rules), Vec::new());
+        let others = rules.tolerance.as_ref().map(|_| Rules { tolerance: None, ..rules.clone() });
+        let others = others.filter(Rules::are_active);
+        let mut strict = others.as_ref().map(Self::new);
         for line in lines {
-            let (content, start) = (rules.content(line), keys.bytes.len());
-            rules
-                .parts(content, |range, part| keys.append(&content[range.clone()], range.start, part, rules));
-            if rules.space != Space::None {
-                keys.bytes.truncate(start + chars::trim_end(&keys.bytes[start..]).len());
+            keys.add_line(line, rules, &mut folded);
+            if let (Some(strict), Some(others)) = (&mut strict, &others) {
+                strict.add_line(line, others, &mut folded);
             }
-            if rules.space >= Space::Amount || rules.tab_stops.is_some() {
-                folded.clear();
-                folded.extend(keys.bytes.drain(start..));
-                rules.respace(&folded, &mut 0, &mut keys.bytes);
-            }
-            // A missing final newline is trailing white space like any other.
-            if content.len() < line.len() && rules.space == Space::None {
-                keys.bytes.push(b'\n');
-            }
-            keys.end_key();
         }
-        keys
+        Self { strict: strict.map(Box::new), ..keys }
+    }
+
+    fn add_line(&mut self, line: &[u8], rules: &Rules, folded: &mut Vec<u8>) {
+        let (content, start) = (rules.content(line), self.bytes.len());
+        rules.parts(content, |range, part| self.append(&content[range.clone()], range.start, part, rules));
+        if rules.space != Space::None {
+            self.bytes.truncate(start + chars::trim_end(&self.bytes[start..]).len());
+        }
+        if rules.space >= Space::Amount || rules.tab_stops.is_some() {
+            folded.clear();
+            folded.extend(self.bytes.drain(start..));
+            rules.respace(folded, &mut 0, &mut self.bytes);
+        }
+        // A missing final newline is trailing white space like any other.
+        if content.len() < line.len() && rules.space == Space::None {
+            self.bytes.push(b'\n');
+        }
+        self.end_key();
     }
 
     /// The words, characters or bytes of `text`, and their keys. A mask or a

@@ -186,6 +186,12 @@ impl<'a> Tokens<'a> {
         }
     }
 
+    /// What would be compared if there were no tolerance.
+    #[inline]
+    pub fn strict_key(&self, token: usize) -> &[u8] {
+        self.keys.as_ref().and_then(|keys| keys.strict(token)).unwrap_or_else(|| self.get(token))
+    }
+
     /// The numbers that a tolerance took out of a token's key.
     pub fn numbers(&self, token: usize) -> &[Number] {
         self.keys.as_ref().map_or(&[], |keys| keys.numbers(token))

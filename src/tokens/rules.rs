@@ -5,7 +5,9 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 use unicode_width::UnicodeWidthChar;
 
-use super::{Masks, Tolerance, chars, lines, numbers};
+use super::numbers::commas::{self, Comma};
+use super::numbers::scan;
+use super::{Masks, Tolerance, chars, lines};
 
 /// How much of the white space is ignored. Each includes those before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,7 +40,9 @@ pub(super) const SPECIAL: u8 = 0xff;
 pub(super) enum Part {
     Text,
     Mask(usize),
-    Number,
+    Number(Comma),
+    /// One number with these commas, or else a list of numbers.
+    Doubtful(Comma),
 }
 
 impl Rules {
@@ -59,20 +63,35 @@ impl Rules {
         let mut at = 0;
         let masked = self.masks.iter().flat_map(|masks| masks.find(lines::content(line)));
         let masked = masked.map(|(range, mask)| (range, Some(mask))).chain([(line.len()..line.len(), None)]);
+        let runs = if self.tolerance.is_some() { commas::runs(line) } else { Vec::new() };
+        let mut runs = runs.into_iter().peekable();
         for (range, mask) in masked {
-            while self.tolerance.is_some()
-                && let Some(number) = numbers::find(&line[..range.start], at)
-            {
-                emit(at..number.start, Part::Text);
-                at = number.end;
-                emit(number, Part::Number);
+            while let Some(run) = runs.next_if(|run| run.range.end <= range.start) {
+                if run.range.start >= at {
+                    plain_parts(&line[..run.range.start], at, &mut emit);
+                    at = run.range.end;
+                    emit(
+                        run.range,
+                        if run.doubtful { Part::Doubtful(run.comma) } else { Part::Number(run.comma) },
+                    );
+                }
             }
-            emit(at..range.start, Part::Text);
+            match self.tolerance {
+                Some(_) => plain_parts(&line[..range.start], at, &mut emit),
+                None => emit(at..range.start, Part::Text),
+            }
             at = range.end;
             if let Some(mask) = mask {
                 emit(range, Part::Mask(mask));
             }
         }
+    }
+
+    /// Whether a line has digits and commas that may be one number or several.
+    pub fn has_doubtful_comma(&self, line: &[u8]) -> bool {
+        let mut found = false;
+        self.parts(self.content(line), |_, part| found |= matches!(part, Part::Doubtful(_)));
+        found
     }
 
     /// Appends `text` in one case and one normal form.
@@ -131,6 +150,16 @@ impl Rules {
             }
         }
     }
+}
+
+/// The rest of `line` from `at`, where no number has a comma.
+fn plain_parts(line: &[u8], mut at: usize, emit: &mut impl FnMut(Range<usize>, Part)) {
+    while let Some(number) = scan::find(line, at) {
+        emit(at..number.start, Part::Text);
+        at = number.end;
+        emit(number, Part::Number(Comma::Absent));
+    }
+    emit(at..line.len(), Part::Text);
 }
 
 pub(super) fn column_after(c: Option<char>, column: usize, stops: usize) -> usize {

@@ -141,6 +141,58 @@ fn numbers_match_within_either_tolerance() {
 }
 
 #[test]
+fn a_comma_is_read_as_the_line_shows() {
+    for (flag, old, new, matches) in [
+        ("--abs-tol=1e-9", "x;1,5", "x;1,005", false),
+        ("--abs-tol=1e-9", "x;-0,5", "x;0,5", false),
+        ("--abs-tol=1e-9", "x;1.000.000,5", "x;1.000.000,005", false),
+        ("--abs-tol=1e-9", "x\t1,5\ty", "x\t1,005\ty", false),
+        ("--abs-tol=1e-9", "a,\"1,5\",b", "a,\"1,05\",b", false),
+        ("--abs-tol=1e-9", "from 1,5-2,5", "from 1,5-2,05", false),
+        ("--abs-tol=1", "$1,000,000", "$2,000,000", false),
+        ("--abs-tol=1", "₹1,00,000", "₹2,00,000", false),
+        ("--abs-tol=1", "read 1,000,000 rows", "read 2,000,000 rows", false),
+        ("--abs-tol=1", "x;1,000", "x;2,000", false),
+        ("--abs-tol=1", "x;1,5e3", "x;2,5e3", false),
+        ("--abs-tol=0.1", "at 10,20", "at 10,21", false),
+        ("--rel-tol=0.01", "rgb 255,200,100", "rgb 255,900,100", false),
+        ("--abs-tol=0.1", "x;1,50", "x;1,55", true),
+        ("--abs-tol=0.1", "1,99;-0,01;2;1,005;1,5E-03", "2,0;0,01;2,05;1,01;0", true),
+        ("--abs-tol=0.1", "x;1.000,50", "x;1000,55", true),
+        ("--abs-tol=0.1", "9,99 € each", "10 € each", true),
+        ("--abs-tol=1", "$999,999.50 and $999", "$1,000,000 and $1,000", true),
+        ("--abs-tol=1", "read 1,000,000 rows", "read 1,000,001 rows", true),
+        ("--abs-tol=1", "1,5", "2,6", true),
+        ("--abs-tol=1", "1,100,200", "2,101,200.5", true),
+        ("--abs-tol=0.1", "a b,1,5", "a b,1.01,5.01", true),
+        ("--abs-tol=0.1", "2024-03-11,500,600", "2024-03-11,500.01,600", true),
+        ("--abs-tol=0.1", "1e-5,2", "0,2.01", true),
+        ("--abs-tol=0.1", "v = [1,5]", "v = [1,5.01]", true),
+        ("--abs-tol=0", "x 1.\ny 2.\r\n3.", "x 1.0\ny 2.0\r\n3.0", true),
+    ] {
+        for unit in ["line", "word"] {
+            for files in [pair(old, new), pair(new, old)] {
+                assert_eq!(files.diff(&[flag, "--by", unit]).status, i32::from(!matches), "{old} and {new}");
+            }
+        }
+    }
+    pair("x = 1,50\n", "x = 1,55\n").diff(&["--abs-tol=0.1"]).exits(1).says("a comma between digits");
+    pair("1,50\n", "1,55\n").diff(&["--abs-tol=0.1"]).exits(1).quietly();
+}
+
+#[test]
+fn a_large_removal_is_found_among_rows_that_all_look_alike() {
+    let rng = &mut Rng::with_seed(1);
+    let rows: Vec<_> = (0..30_000).map(|_| (20.0 + rng.f64() * 5.0, 50.0 + rng.f64() * 5.0)).collect();
+    let old: String = rows.iter().map(|(x, y)| format!("{x:.2} {y:.2}\n")).collect();
+    for shift in [0.0, 0.004] {
+        let left = rows[..1000].iter().chain(&rows[6000..]);
+        let new: String = left.map(|(x, y)| format!("{:.2} {:.2}\n", x + shift, y - shift)).collect();
+        pair(&old, new + "1 1\n").diff(&["--abs-tol=0.01", "--numstat"]).quietly().prints("1\t5000\tnew\n");
+    }
+}
+
+#[test]
 fn a_perturbed_table_stays_aligned() {
     let rng = &mut Rng::with_seed(1);
     let (mut old, mut new) = (String::new(), String::new());

@@ -4,103 +4,100 @@
 //! the decimal digits decide exactly, so 1.01 is within 0.01 of 1, and two
 //! twenty-digit integers are never rounded into each other.
 
+pub(super) mod commas;
+pub(super) mod scan;
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::chars;
+use commas::Comma;
 
 /// A number in a token.
 #[derive(Clone, Copy, Debug)]
 pub struct Number {
-    pub value: f64,
+    /// Not a number if exact arithmetic cannot take it.
+    value: f64,
     start: usize,
     length: usize,
+    comma: Comma,
+}
+
+/// Floating point keeps apart any two numbers of up to this many digits.
+const SAFE_DIGITS: usize = f64::DIGITS as usize;
+
+/// A number's text with a decimal point and no groups.
+fn plain(text: &[u8], comma: Comma) -> Cow<'_, [u8]> {
+    let without = |mark: u8| text.iter().copied().filter(move |&byte| byte != mark);
+    match comma {
+        Comma::Absent => text.into(),
+        Comma::Decimal => without(b'.').map(|byte| if byte == b',' { b'.' } else { byte }).collect(),
+        Comma::Grouping => without(b',').collect(),
+    }
+}
+
+/// The value of `nan`, `inf` or `infinity`.
+fn named(text: &[u8]) -> Option<f64> {
+    str::from_utf8(text).ok().filter(|text| text.ends_with(char::is_alphabetic))?.parse().ok()
 }
 
 impl Number {
-    pub(super) fn new(text: &[u8], start: usize) -> Self {
+    pub(super) fn new(text: &[u8], start: usize, comma: Comma) -> Self {
+        let plain = plain(text, comma);
         let parse = |text: &str| text.parse().or_else(|_| text.replace(['d', 'D'], "e").parse()).ok();
-        let value = str::from_utf8(text).ok().and_then(parse).unwrap_or(f64::NAN);
-        Self { value, start, length: text.len() }
+        let ordinary = |value: &f64| {
+            let tame = plain.len() < MAX_DIGITS / 2
+                && (value.is_normal() || !plain.iter().any(u8::is_ascii_alphabetic));
+            tame || Decimal::parse(&plain).is_some()
+        };
+        let value = str::from_utf8(&plain).ok().and_then(parse).filter(ordinary).unwrap_or(f64::NAN);
+        Self { value, start, length: text.len(), comma }
     }
 
     /// Where it is in its token.
     pub fn range(&self) -> Range<usize> {
         self.start..self.start + self.length
     }
+
+    fn text<'a>(&self, token: &'a [u8]) -> Cow<'a, [u8]> {
+        plain(&token[self.range()], self.comma)
+    }
+
+    /// Sorts by `total_cmp` as [`order`](Self::order) does, but for ties.
+    pub fn rough_order(&self) -> f64 {
+        // Adding zero turns −0 into 0.
+        self.value + 0.0
+    }
+
+    /// The exact order of two numbers, each with its token. Those that match only themselves come last.
+    pub fn order((a, a_token): (&Self, &[u8]), (b, b_token): (&Self, &[u8])) -> Ordering {
+        a.rough_order().total_cmp(&b.rough_order()).then_with(|| {
+            if a.value.is_normal() && a.length.max(b.length) <= SAFE_DIGITS {
+                return Ordering::Equal;
+            }
+            let (a, b) = (a.text(a_token), b.text(b_token));
+            if a == b {
+                return Ordering::Equal;
+            }
+            if let (Some(a), Some(b)) = (Decimal::parse(&a), Decimal::parse(&b)) {
+                let exponent = a.exponent.min(b.exponent);
+                return a.scaled_to(exponent).cmp(&b.scaled_to(exponent));
+            }
+            identity(&a).cmp(identity(&b))
+        })
+    }
 }
 
-/// The next number at or after `from`. Digits that continue a name (`sha256`),
-/// a hexadecimal string or a dotted version (`1.2.3`) are not one; digits before
-/// a unit (`15ms`) are.
-pub(super) fn find(line: &[u8], from: usize) -> Option<Range<usize>> {
-    let byte = |at: usize| line.get(at).copied().unwrap_or(0);
-    let digits =
-        |at: usize| at + line[at.min(line.len())..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let name_end = |mut at: usize| {
-        while let Some(c) = chars::first(&line[at..])
-            .filter(|&c| c.is_alphanumeric() && !super::words::is_unspaced(c) || c == '_')
-        {
-            at += c.len_utf8();
-        }
-        at
-    };
-    let dotted_end = |mut at: usize| {
-        while byte(at) == b'.' && byte(at + 1).is_ascii_digit() {
-            at = name_end(at + 1);
-        }
-        at
-    };
-    let mut at = from;
-    while at < line.len() {
-        // After a name or a number, as in 2024-03-01, a dash is not a sign.
-        let signed = matches!(byte(at), b'-' | b'+')
-            && (at == 0
-                || !matches!(line[..at], [.., b'0'..=b'9', b'.']) && !line[at - 1].is_ascii_alphanumeric());
-        let first = at + usize::from(signed);
-        let mut end = digits(first);
-        if byte(end) == b'.'
-            && byte(end + 1).is_ascii_digit()
-            && (end > first || first == 0 || line[first - 1] != b'.')
-        {
-            end = digits(end + 1);
-        } else if end > first
-            && byte(end) == b'.'
-            && matches!(
-                byte(end + 1),
-                b'e' | b'E' | b'D' | b' ' | b'\t' | b',' | b';' | b']' | b')' | b'+' | b'-'
-            )
-        {
-            end += 1;
-        }
-        if end == first {
-            let end = name_end(first);
-            if ["nan", "inf", "infinity"]
-                .iter()
-                .any(|name| line[first..end].eq_ignore_ascii_case(name.as_bytes()))
-            {
-                return Some(at..end);
-            }
-            at = if end > first { dotted_end(end) } else { at + 1 };
-            continue;
-        }
-        let exponent = end + 1 + usize::from(matches!(byte(end + 1), b'-' | b'+'));
-        let fortran = matches!(byte(end), b'd' | b'D') && line[first..end].contains(&b'.');
-        if (fortran || matches!(byte(end), b'e' | b'E')) && digits(exponent) > exponent {
-            end = digits(exponent);
-        }
-        let rest = dotted_end(name_end(end));
-        // One letter after a short number is a unit, as in 15d.
-        let hexadecimal = line[first..].starts_with(b"0x")
-            || (rest - end > 1 || rest > end && end - first > 5)
-                && line[first..rest].iter().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'));
-        if !hexadecimal && !line[end..rest].iter().any(u8::is_ascii_digit) {
-            return Some(at..end);
-        }
-        at = rest;
+/// What a number that arithmetic cannot take has in common with those that match it.
+fn identity(text: &[u8]) -> &[u8] {
+    match named(text) {
+        Some(f64::INFINITY) => b"inf",
+        Some(f64::NEG_INFINITY) => b"-inf",
+        Some(_) => b"nan",
+        None => text,
     }
-    None
 }
 
 /// `digits × 10^exponent`
@@ -160,13 +157,13 @@ impl Tolerance {
         Some(Self { absolute: bound(absolute), relative: bound(relative) })
     }
 
-    /// No number further than this from `value` can match it.
-    pub fn reach(&self, value: f64) -> f64 {
-        let relative = self.relative.0;
-        if relative >= 0.999 {
-            return f64::INFINITY;
-        }
-        self.absolute.0.max(value.abs() * relative / (1.0 - relative)) * (1.0 + 1e-9) + value.abs() * 1e-14
+    /// Whether all numbers between two that match also match each other. A relative
+    /// tolerance between 1 and 2 lets 1 match −100 and −0.01, but not −1.
+    pub fn keeps_order(&self) -> bool {
+        let relative = &self.relative.1;
+        let exponent = relative.exponent.min(0);
+        let (relative, one) = (relative.scaled_to(exponent), Decimal { digits: 1.into(), exponent: 0 });
+        relative <= one.scaled_to(exponent) || relative >= one.scaled_to(exponent) * 2
     }
 
     /// Each number comes with the token that it is in.
@@ -177,7 +174,7 @@ impl Tolerance {
         let doubt = (larger + allowed) * 1e-14 + f64::MIN_POSITIVE;
         // Neither holds if a value is infinite or not a number.
         let (surely_within, surely_beyond) = (gap + doubt < allowed, gap - doubt > allowed);
-        surely_within || !surely_beyond && self.accepts_exactly(&a_token[a.range()], &b_token[b.range()])
+        surely_within || !surely_beyond && self.accepts_exactly(&a.text(a_token), &b.text(b_token))
     }
 
     fn accepts_exactly(&self, a: &[u8], b: &[u8]) -> bool {
@@ -185,10 +182,7 @@ impl Tolerance {
             return true;
         }
         let (Some(a), Some(b)) = (Decimal::parse(a), Decimal::parse(b)) else {
-            let named = |text: &[u8]| {
-                text.last().is_some_and(u8::is_ascii_alphabetic).then(|| Number::new(text, 0).value)
-            };
-            return named(a).zip(named(b)).is_some_and(|(a, b)| a == b || a.is_nan() && b.is_nan());
+            return identity(a) == identity(b);
         };
         let (absolute, relative) = (&self.absolute.1, &self.relative.1);
         let exponent = a.exponent.min(b.exponent).min(absolute.exponent);
