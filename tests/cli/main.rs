@@ -18,3 +18,4 @@ mod terminal;
 mod trees;
 mod unified;
 mod units;
+mod verdicts;
