@@ -129,7 +129,7 @@ impl Args {
         let undecided = render.paint.reader.palette().is_none()
             && self.display.color != Some(When::Never)
             && terminal::wants_colour(true);
-        Ok(Task::Filter { if_coloured: undecided.then(|| self.palette()).transpose()? })
+        Ok(Task::Filter { if_coloured: undecided.then(|| self.palette().map(Box::new)).transpose()? })
     }
 }
 

@@ -99,7 +99,7 @@ fn perform(settings: &Settings, output: &mut Output) -> anyhow::Result<Status> {
                 status => status,
             }
         }
-        Task::Filter { if_coloured } => filter::colour(if_coloured.as_ref(), settings, output)?,
+        Task::Filter { if_coloured } => filter::colour(if_coloured.as_deref(), settings, output)?,
         Task::Print(text) => {
             settings.render.page(output).put(text);
             Status::Same
