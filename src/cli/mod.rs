@@ -51,10 +51,10 @@ pub enum Task {
         operands: Vec<Operand>,
         fasta: bool,
     },
-    /// One file for git, after lines that describe it. An unmerged file has only those.
+    /// One file for git.
     Git {
-        preamble: Vec<Vec<u8>>,
-        files: Option<Pair<Operand>>,
+        sections: Vec<GitSection>,
+        /// Git takes status 1 to mean a difference.
         trusted: bool,
     },
     /// Colour the patch on standard input.
@@ -64,6 +64,14 @@ pub enum Task {
     },
     /// Help, the version, the man page or completions.
     Print(Vec<u8>),
+}
+
+/// Two files, after lines that describe them. An unmerged file has only those.
+pub struct GitSection {
+    pub preamble: Vec<Vec<u8>>,
+    pub files: Option<Pair<Operand>>,
+    /// The lines tell of a difference, such as in name or mode.
+    pub differs: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -45,7 +45,7 @@ pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> 
         min_similarity: args.compare.min_similarity,
         progress: !as_gnu(),
         labels,
-        labels_are_paths: matches!(call, Call::External { .. }) && args.display.label.is_empty(),
+        labels_are_paths: matches!(call, Call::External(_)) && args.display.label.is_empty(),
         render,
         task,
     })

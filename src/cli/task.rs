@@ -42,7 +42,7 @@ impl Args {
             return Ok(Task::Print(generate::version()));
         } else if let Some(what) = other.generate {
             return generate::generate(what).map(Task::Print);
-        } else if let Some(task) = call.task() {
+        } else if let Some(task) = call.task(!render.format.is_report() && !render.brief) {
             if self.question().is_some() || compare.fasta || compare.strings {
                 bail!("as git's external diff, lcsdiff only prints diffs of files; use git difftool -x");
             }

@@ -1,6 +1,7 @@
 //! Takes a task through the stages, and arrives at an exit status.
 
 mod filter;
+mod git;
 mod guard;
 mod ordered;
 mod pair;
@@ -9,11 +10,9 @@ mod walk;
 
 use std::io::Write;
 
-use crate::base::{Fault, Pair, describe, program};
+use crate::base::{Fault, describe, program};
 use crate::cli::{OneLine, Settings, Task};
-use crate::input::Operand;
 use crate::input::tree::Entry;
-use crate::render::programs::header;
 use crate::render::{escaped, names};
 use crate::terminal::{Message, Output};
 
@@ -76,29 +75,18 @@ fn explain(fault: &Fault) -> String {
 }
 
 fn perform(settings: &Settings, output: &mut Output) -> anyhow::Result<Status> {
-    let one_pair = |operands: &Pair<Operand>, output: &mut Output| {
-        let entry = Entry::Files { operands: operands.clone(), nested: false, lone: false };
-        walk::compare([(entry, None)].into_iter(), None, settings, output)
-    };
     Ok(match &settings.task {
         Task::Compare(operands) => walk::operands(operands, settings, output)?,
-        Task::Strings(operands) => one_pair(operands, output),
+        Task::Strings(operands) => walk::one(
+            Entry::Files { operands: operands.clone(), nested: false, lone: false },
+            settings,
+            output,
+        ),
         Task::Align(operands) => sequences::align(operands, settings, output)?,
         Task::Ask { question, operands, fasta } => {
             sequences::ask(*question, operands, *fasta, settings, output)?
         }
-        Task::Git { preamble, files, trusted } => {
-            if !settings.render.format.is_report() {
-                header::preamble(&mut settings.render.page(output), preamble);
-            }
-            // A change of name or mode is a difference too.
-            let described = if preamble.len() > 1 { Status::Different } else { Status::Same };
-            match files.as_ref().map_or(Status::Different, |files| one_pair(files, output)).max(described) {
-                // Unless it was told otherwise, git takes any status but 0 for a crash.
-                Status::Different if !trusted => Status::Same,
-                status => status,
-            }
-        }
+        Task::Git { sections, trusted } => git::external_diff(sections, *trusted, settings, output),
         Task::Filter { if_coloured } => filter::colour(if_coloured.as_deref(), settings, output)?,
         Task::Print(text) => {
             settings.render.page(output).put(text);

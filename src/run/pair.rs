@@ -195,7 +195,10 @@ impl Job<'_> {
         let (paths, absent) = (self.entry.paths(), self.entry.absent());
         let name = |side: Side| Name {
             path: side.pick(&paths).into(),
-            label: side.pick(&settings.labels).clone(),
+            label: match settings.labels_are_paths && *side.pick(&absent) {
+                true => Some("/dev/null".into()),
+                false => side.pick(&settings.labels).clone(),
+            },
             label_is_path: settings.labels_are_paths,
             modified: *side.pick(&times),
             absent: *side.pick(&absent),

@@ -24,6 +24,10 @@ pub fn operands(
     Ok(compare(entries, held.as_ref(), settings, output))
 }
 
+pub fn one(entry: Entry, settings: &Settings, output: &mut Output) -> Status {
+    compare([(entry, None)].into_iter(), None, settings, output)
+}
+
 /// A pipe that is compared with several operands can only be read once.
 fn held_stream(operands: &[Pair<PathBuf>], settings: &Settings) -> Result<Option<Source>, Fault> {
     let [first, second, ..] = operands else { return Ok(None) };
@@ -35,7 +39,7 @@ fn held_stream(operands: &[Pair<PathBuf>], settings: &Settings) -> Result<Option
 }
 
 /// Each entry comes with the new operand that it is under, if it may be under one.
-pub fn compare<'a>(
+fn compare<'a>(
     entries: impl Iterator<Item = (Entry, Option<&'a Path>)> + Send,
     held: Option<&Source>,
     settings: &Settings,

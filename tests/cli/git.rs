@@ -105,3 +105,69 @@ fn an_external_diff_is_a_patch() {
         .shell("GIT_EXTERNAL_DIFF=lcsdiff git diff > .git/fix; patch -fRp1 < .git/fix && git diff --quiet")
         .exits(0);
 }
+
+#[test]
+fn patch_applies_changes_to_links_and_empty_files() {
+    let files = repository(
+        "ln -s x link; ln -s x to-file; echo a > to-link; : > gone; git add -A; git commit -qm second
+        ln -sfn y link; rm to-file to-link gone; echo b > to-file; ln -s z to-link; : > made; git add -N made",
+    );
+    let script = "set -e; GIT_EXTERNAL_DIFF=lcsdiff git diff > .git/fix; git add -A; wanted=$(git write-tree)
+        git reset -q --hard; patch -fp1 < .git/fix; git add -A; test $(git write-tree) = $wanted";
+    files.shell(script).exits(0);
+}
+
+#[test]
+fn what_git_starts_may_pipe_a_patch_to_lcsdiff() {
+    let files =
+        repository(r#"git config difftool.p.cmd 'diff -u "$LOCAL" "$REMOTE" | lcsdiff --color=always'"#);
+    files.shell("git difftool -y -t p").shows("+x = «2»").lacks("Unmerged");
+    files
+        .shell(r#"GIT_EXTERNAL_DIFF='f() { diff -u "$2" "$5" | lcsdiff --color=always; }; f' git diff"#)
+        .shows("+x = «2»");
+}
+
+#[test]
+fn a_difftool_reads_a_file_called_dash() {
+    let files = repository(
+        r#"echo one > ./-; git add -A; git commit -qm second; echo two > ./-
+        git config difftool.l.cmd 'lcsdiff -- "$LOCAL" "$REMOTE"'"#,
+    );
+    for tool in ["-x lcsdiff", "-t l"] {
+        files.shell(&format!("echo input | git difftool -y {tool}")).shows("-one\n+two\n");
+    }
+}
+
+#[test]
+fn as_diff_a_difftool_keeps_its_headers() {
+    repository("ln -s $(command -v lcsdiff) .git/diff")
+        .shell("git difftool -y -x '.git/diff -u'")
+        .shows("+++ \"src/a b.txt\"\t");
+}
+
+#[test]
+fn each_way_to_name_an_external_diff_has_its_own_trust() {
+    let files = repository("echo 'long diff=own' > .git/info/attributes; echo more >> long");
+    let variable = "GIT_EXTERNAL_DIFF_TRUST_EXIT_CODE=true";
+    for git in [
+        "git -c diff.external=lcsdiff -c diff.trustExitCode=true",
+        "git -c diff.own.command=lcsdiff -c diff.own.trustExitCode=yes",
+        "git -c diff.own.command=lcsdiff -c diff.external=lcsdiff -c diff.trustExitCode=true",
+        "GIT_EXTERNAL_DIFF=lcsdiff git -c diff.trustExitCode=true",
+        &format!("{variable} git -c diff.external=lcsdiff"),
+        &format!("{variable} GIT_EXTERNAL_DIFF=lcsdiff git"),
+        &format!("{variable} GIT_EXTERNAL_DIFF=lcsdiff git -c diff.own.command=lcsdiff"),
+    ] {
+        files.shell(&format!("{git} diff --exit-code long")).exits(1).quietly().shows("+more\n");
+    }
+}
+
+#[test]
+fn a_file_whose_changes_are_ignored_has_no_header_and_no_difference() {
+    let call =
+        format!("lcsdiff -w old old {0} 100644 new {0} 100644 new 'index 1..2 100644'", "0".repeat(40));
+    pair("a b\n", "ab\n")
+        .shell(&format!("GIT_DIFF_PATH_COUNTER=1 GIT_EXTERNAL_DIFF_TRUST_EXIT_CODE=true {call}"))
+        .exits(0)
+        .prints("");
+}

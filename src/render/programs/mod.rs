@@ -3,6 +3,7 @@
 pub mod columns;
 pub mod context;
 pub mod ed;
+pub mod git;
 pub mod header;
 pub mod merged;
 pub mod messages;
