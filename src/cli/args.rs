@@ -320,6 +320,12 @@ pub struct Directories {
     /// Skip names that match a glob in FILE, which has one on each line
     #[arg(short = 'X', long, value_name = "FILE")]
     pub exclude_from: Vec<PathBuf>,
+    /// Skip paths that match GLOB, which is a .gitignore line at the top of both trees
+    #[arg(long, value_name = "GLOB")]
+    pub exclude_path: Vec<String>,
+    /// Skip .git, and what the .gitignore files of both trees ignore
+    #[arg(long)]
+    pub gitignore: bool,
     /// Skip top-level names that sort before NAME
     #[arg(short = 'S', long, value_name = "NAME")]
     pub starting_file: Vec<OsString>,

@@ -6,6 +6,7 @@ mod format;
 mod generate;
 mod getopt;
 mod git;
+mod misfits;
 mod patterns;
 mod resolve;
 mod task;
@@ -37,6 +38,8 @@ pub struct Settings {
     pub switches: Vec<u8>,
     pub min_similarity: Option<f64>,
     pub progress: bool,
+    /// Notes on the command line itself.
+    pub notes: Vec<String>,
 }
 
 pub enum Task {

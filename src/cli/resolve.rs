@@ -13,7 +13,7 @@ use super::{Settings, Task, patterns};
 use crate::base::Pair;
 use crate::base::program::as_gnu;
 use crate::diff;
-use crate::input::{self, Decoding, Operand, tree};
+use crate::input::{self, Decoding, Operand, ignored, tree};
 use crate::render::{self, Format};
 use crate::terminal;
 use crate::tokens::{self, Mask, Masks, Rules, Space, Tolerance, Unit};
@@ -25,6 +25,7 @@ pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> 
     let pager = args.pager(&call);
     let render = args.render(line, &call, pager.as_ref())?;
     let task = args.task(&render, &call)?;
+    args.refuse_misfits(&task)?;
     let pager = pager.filter(|_| !matches!(task, Task::Print(_)));
     if args.display.max_lines.is_some() && render.format.is_document() {
         bail!("--max-lines cuts only text formats; a cut JSON or HTML report could not be read");
@@ -36,9 +37,11 @@ pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> 
         [old, new] => Pair::new(old, new).map(|label| Some(label.into())),
         _ => bail!("too many file label options"),
     };
+    let mut notes = Vec::new();
     Ok(Settings {
         input: args.input(&render),
-        tree: args.tree(&render)?,
+        tree: args.tree(&render, &mut notes)?,
+        notes,
         diff: args.diff(&render, line)?,
         output: terminal::Options { pager, max_lines: args.display.max_lines },
         switches: line.switches.clone(),
@@ -100,7 +103,7 @@ impl Args {
         Pair::new(flags.new_file || flags.unidirectional_new_file, flags.new_file)
     }
 
-    fn tree(&self, render: &render::Options) -> Result<tree::Options> {
+    fn tree(&self, render: &render::Options, notes: &mut Vec<String>) -> Result<tree::Options> {
         let flags = &self.directories;
         let mut globs: Vec<Vec<u8>> =
             flags.exclude.iter().map(|glob| glob.as_encoded_bytes().into()).collect();
@@ -113,12 +116,26 @@ impl Args {
                 .split(|&byte| byte == b'\n');
             globs.extend(lines.map(<[u8]>::trim_ascii_end).filter(|glob| !glob.is_empty()).map(Vec::from));
         }
+        // A slash between brackets may be one of several choices.
+        let is_path =
+            |glob: &&Vec<u8>| glob.iter().take_while(|&&byte| byte != b'[').any(|&byte| byte == b'/');
+        if let Some(glob) = globs.iter().find(is_path).filter(|_| !as_gnu()) {
+            let glob = render::escaped(glob);
+            notes.push(format!(
+                "-x '{glob}' matches nothing, as no name has a slash; --exclude-path takes a path"
+            ));
+        }
         Ok(tree::Options {
             recursive: flags.recursive,
             absent_is_empty: self.absent_is_empty(),
             read_lone_files: render.format.is_report(),
             enter_same: render.prints_equal_files(),
             exclude: patterns::globs(&globs, flags.ignore_file_name_case)?,
+            ignored: ignored::Options {
+                gitignore: flags.gitignore,
+                paths: ignored::path_patterns(&flags.exclude_path, flags.ignore_file_name_case)
+                    .map_err(|cause| anyhow!("--exclude-path: {cause}"))?,
+            },
             starting_file: agreed(&flags.starting_file, "-S")?.cloned(),
             no_dereference: flags.no_dereference,
             ignore_case: flags.ignore_file_name_case,

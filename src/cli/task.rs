@@ -94,7 +94,7 @@ impl Args {
     }
 
     /// With `-N`, what is missing stands for an empty directory.
-    fn are_directories(&self, paths: &Pair<PathBuf>) -> bool {
+    pub fn are_directories(&self, paths: &Pair<PathBuf>) -> bool {
         let found = paths.each().map(|path| match self.directories.no_dereference {
             true => path.symlink_metadata(),
             false => path.metadata(),

@@ -5,6 +5,7 @@ mod decode;
 mod detect;
 mod encoding;
 pub mod fasta;
+pub mod ignored;
 mod mapping;
 pub mod patch;
 mod source;

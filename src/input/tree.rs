@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use regex::bytes::Regex;
 
 use super::Operand;
+use super::ignored::{self, Scope};
 use super::source::{inode, is_stdin};
 use crate::base::{Fault, Pair};
 
@@ -23,6 +24,7 @@ pub struct Options {
     /// Walk a directory that both sides name, for a format that prints equal files.
     pub enter_same: bool,
     pub exclude: Option<Regex>,
+    pub ignored: ignored::Options,
     pub starting_file: Option<OsString>,
     pub no_dereference: bool,
     pub ignore_case: bool,
@@ -74,6 +76,7 @@ struct Level {
     paths: Pair<PathBuf>,
     /// The names still to visit, the next one last.
     names: Pair<Vec<Name>>,
+    scope: Scope,
 }
 
 pub struct Walk<'a> {
@@ -230,26 +233,29 @@ impl<'a> Walk<'a> {
             let looping = if old.is_some() { &operands.old } else { &operands.new };
             return Err(Fault::new(looping.path(), "recursive directory loop").into());
         }
+        let scope =
+            Scope::new(self.levels.last().map(|level| &level.scope), operands, &self.options.ignored)?;
         let list = |operand: &Operand| match operand {
-            Operand::File(path) => self.list(path).map_err(|error| Fault::io(path, &error)),
+            Operand::File(path) => self.list(path, &scope).map_err(|error| Fault::io(path, &error)),
             _ => Ok(Vec::new()),
         };
         let names = operands.each().map(list).transpose()?;
         let empty = names.all(Vec::is_empty);
-        self.levels.push(Level { paths: operands.each().map(|operand| operand.path().into()), names });
+        self.levels.push(Level { paths: operands.each().map(|operand| operand.path().into()), names, scope });
         Ok(empty)
     }
 
-    fn list(&self, directory: &Path) -> io::Result<Vec<Name>> {
+    fn list(&self, directory: &Path, scope: &Scope) -> io::Result<Vec<Name>> {
         let start = self.options.starting_file.as_ref().filter(|_| self.levels.is_empty());
         let mut names = Vec::new();
         for entry in fs::read_dir(directory)? {
             let entry = entry?;
-            let name = entry.file_name();
+            let (name, kind) = (entry.file_name(), entry.file_type().ok());
             if !self.options.excludes(&name)
+                && !scope.ignores(&name, kind.is_some_and(|kind| kind.is_dir()), &self.options.ignored)
                 && start.is_none_or(|start| self.options.order(&name, start).is_ge())
             {
-                names.push((name, entry.file_type().ok()));
+                names.push((name, kind));
             }
         }
         names.sort_unstable_by(|a, b| self.options.order(&b.0, &a.0).then_with(|| b.0.cmp(&a.0)));

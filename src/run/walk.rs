@@ -20,6 +20,7 @@ pub fn operands(
     let entries = operands.iter().flat_map(|paths| {
         Walk::new(paths.clone(), &settings.tree).map(|entry| (entry, Some(paths.new.as_path())))
     });
+    settings.notes.iter().for_each(|note| output.message(Message::Note(note.clone())));
     let held = held_stream(operands, settings)?;
     Ok(compare(entries, held.as_ref(), settings, output))
 }

@@ -7,6 +7,7 @@ mod docs;
 mod encodings;
 mod faults;
 mod git;
+mod gitignore;
 mod gnu;
 mod ignoring;
 mod patches;

@@ -1,0 +1,119 @@
+//! `--gitignore` and `--exclude-path`.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use crate::support::*;
+
+/// The paths that `--numstat` lists.
+fn listed(files: &Scratch, flags: &[&str]) -> BTreeSet<String> {
+    let ran = files.diff(&[&["-r", "--numstat"], flags].concat());
+    assert!(ran.status < 2, "{}", ran.stderr);
+    ran.text().lines().map(|line| line.splitn(3, '\t').last().unwrap().into()).collect()
+}
+
+fn changed(paths: &[impl AsRef<str>]) -> Scratch {
+    let files = Scratch::new();
+    for path in paths.iter().map(AsRef::as_ref) {
+        files.write(format!("old/{path}"), "old\n").write(format!("new/{path}"), "new\n");
+    }
+    files
+}
+
+#[test]
+fn it_skips_exactly_what_git_ignores() {
+    let names = ["a.o", "ab", "b", "{a,b}", "a b", "b ", "é", "-", "]", "!a", "#a", "\\", "[a", "1"];
+    let directories = ["", "a/", "a/a/", "d/", "d/a/"];
+    let paths: Vec<String> =
+        directories.iter().flat_map(|dir| names.map(|name| format!("{dir}{name}"))).collect();
+    let pieces: Vec<&str> =
+        r"a|a|b|d|.o|*|*|**|**/|/**|/|/|/|?|[ab]|[!a]|[^.]|[a-c]|[]]|[\]]|[+-0]|[a-]|[b-a]|[[:digit:]]|[[:punct:]]|[[:no:]]|{a,b}|\|\\| |\ |!|#|é|["
+            .split('|')
+            .collect();
+    let files = changed(&paths);
+    files.shell("git init -q new").exits(0);
+    let mut rng = Rng::with_seed(15);
+    for _ in 0..300 {
+        let mut rules = Vec::new();
+        for directory in ["", "a/"] {
+            let mut text = String::new();
+            for _ in 0..rng.usize(1..5) {
+                text += if rng.usize(..4) == 0 { "!" } else { "" };
+                (0..rng.usize(1..4)).for_each(|_| text += pieces[rng.usize(..pieces.len())]);
+                text += if rng.usize(..8) == 0 { "\r\n" } else { "\n" };
+            }
+            files.write(format!("old/{directory}.gitignore"), &text);
+            files.write(format!("new/{directory}.gitignore"), &text);
+            rules.push(text);
+        }
+        // Against its manual, git 2.47 lets the stars of `a**/b` cross directories.
+        let is_quirk = |line: &str| {
+            line.contains('/')
+                && line
+                    .find('*')
+                    .is_some_and(|at| line[at..].starts_with("**") && !line[..at].ends_with('/') && at > 0)
+        };
+        if rules.iter().flat_map(|text| text.lines()).any(is_quirk) {
+            continue;
+        }
+        let asked = paths.join("\0");
+        let ignored =
+            files.run("git", &["-C", "new", "check-ignore", "-z", "--stdin"], asked.as_bytes()).text();
+        let ignored: BTreeSet<&str> = ignored.split_terminator('\0').collect();
+        let shown = listed(&files, &["--gitignore"]);
+        let skipped: BTreeSet<&str> =
+            paths.iter().filter(|path| !shown.contains(*path)).map(|path| &**path).collect();
+        assert_eq!(skipped, ignored, "{rules:?}");
+        assert!(!shown.iter().any(|path| path.starts_with(".git")));
+    }
+}
+
+#[test]
+fn a_rule_that_one_tree_lacks_hides_nothing() {
+    let files = changed(&["both.o", "key", "build/x", "build/y.o"]);
+    files.write("old/.gitignore", "*.o\n").write("new/.gitignore", "*\n").write("new/added", "x\n");
+    assert_eq!(Vec::from_iter(listed(&files, &["--gitignore"])), [".gitignore", "added", "build/x", "key"]);
+}
+
+#[test]
+fn a_directory_that_one_tree_lacks_follows_its_own_rules() {
+    let files = changed(&["f"]);
+    files.write("new/sub/.gitignore", "*.o\n").write("new/sub/x.o", "").write("new/sub/x.c", "");
+    assert_eq!(Vec::from_iter(listed(&files, &["--gitignore"])), ["f", "sub/.gitignore", "sub/x.c"]);
+}
+
+#[test]
+fn a_rule_for_directories_spares_a_file_of_that_name() {
+    let files = Scratch::new();
+    files.write("old/build", "script\n").write("new/build/x", "");
+    files.diff(&["-r", "--exclude-path", "build/"]).exits(1).prints("Only in old: build\n");
+}
+
+#[test]
+fn an_excluded_path_is_relative_to_the_roots() {
+    let files = changed(&["src/build/x", "lib/src/build/x", "a.log", "src/keep.log"]);
+    for glob in ["src/build", "/src/build/", "./src/build", "src/b*/**"] {
+        let flags = ["--exclude-path", glob, "--exclude-path=*.log", "--exclude-path=!keep.log"];
+        assert_eq!(Vec::from_iter(listed(&files, &flags)), ["lib/src/build/x", "src/keep.log"]);
+    }
+    files.diff(&["--exclude-path", "[a"]).exits(2).says("--exclude-path: '[a'");
+}
+
+#[test]
+fn a_name_with_a_slash_gets_a_note() {
+    let files = changed(&["src/build/x"]);
+    files
+        .diff(&["-r", "-x", "src/build"])
+        .exits(1)
+        .says("-x 'src/build' matches nothing")
+        .says("--exclude-path");
+    files.diff(&["-r", "-x", "[!/]uild"]).exits(0).quietly();
+}
+
+#[test]
+fn they_are_refused_for_files() {
+    for flag in ["--gitignore", "--exclude-path=x"] {
+        pair("a\n", "b\n").diff(&[flag]).exits(2).says(flag.trim_end_matches("=x"));
+    }
+}
