@@ -314,6 +314,12 @@ pub struct Directories {
     /// Treat a missing old file as empty
     #[arg(short = 'P', long)]
     pub unidirectional_new_file: bool,
+    /// Pair a removed file with an added one whose similarity is at least R, or 0.5
+    ///
+    /// Similarity is by line, from 0 to 1. The diff gets git's headers and shows added and removed
+    /// files in full, so that git apply and patch -p1 turn the old tree into the new.
+    #[arg(long, value_name = "R", value_parser = ratio, num_args = 0..=1, require_equals = true, default_missing_value = "0.5")]
+    pub find_renames: Option<f64>,
     /// Skip names that match GLOB
     #[arg(short = 'x', long, value_name = "GLOB")]
     pub exclude: Vec<OsString>,

@@ -37,6 +37,8 @@ pub struct Settings {
     /// The options as they were typed, each after a space.
     pub switches: Vec<u8>,
     pub min_similarity: Option<f64>,
+    /// The least similarity of a renamed file.
+    pub find_renames: Option<f64>,
     pub progress: bool,
     /// Notes on the command line itself.
     pub notes: Vec<String>,

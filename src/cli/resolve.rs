@@ -25,7 +25,7 @@ pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> 
     let pager = args.pager(&call);
     let render = args.render(line, &call, pager.as_ref())?;
     let task = args.task(&render, &call)?;
-    args.refuse_misfits(&task)?;
+    args.refuse_misfits(&task, &render.format)?;
     let pager = pager.filter(|_| !matches!(task, Task::Print(_)));
     if args.display.max_lines.is_some() && render.format.is_document() {
         bail!("--max-lines cuts only text formats; a cut JSON or HTML report could not be read");
@@ -46,6 +46,7 @@ pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> 
         output: terminal::Options { pager, max_lines: args.display.max_lines },
         switches: line.switches.clone(),
         min_similarity: args.compare.min_similarity,
+        find_renames: args.directories.find_renames,
         progress: !as_gnu(),
         labels,
         labels_are_paths: matches!(call, Call::External(_)) && args.display.label.is_empty(),
@@ -128,7 +129,8 @@ impl Args {
         Ok(tree::Options {
             recursive: flags.recursive,
             absent_is_empty: self.absent_is_empty(),
-            read_lone_files: render.format.is_report(),
+            read_lone_files: render.format.is_report() || flags.find_renames.is_some(),
+            split_unlike: flags.find_renames.is_some(),
             enter_same: render.prints_equal_files(),
             exclude: patterns::globs(&globs, flags.ignore_file_name_case)?,
             ignored: ignored::Options {

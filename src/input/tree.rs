@@ -23,6 +23,8 @@ pub struct Options {
     pub read_lone_files: bool,
     /// Walk a directory that both sides name, for a format that prints equal files.
     pub enter_same: bool,
+    /// Take a file and a directory of one name for a removal and an addition.
+    pub split_unlike: bool,
     pub exclude: Option<Regex>,
     pub ignored: ignored::Options,
     pub starting_file: Option<OsString>,
@@ -38,6 +40,13 @@ pub enum Entry {
         /// One side is missing, and that is a difference in itself.
         lone: bool,
     },
+    /// A removed file and an added one that is like it. The walk itself finds none.
+    Renamed {
+        operands: Pair<Operand>,
+        /// The old path, from its root.
+        from: PathBuf,
+        similarity: f64,
+    },
     /// One operand is absent, and the other is in this directory.
     OnlyIn(Pair<Operand>, PathBuf),
     CommonDirectories(Pair<PathBuf>),
@@ -51,12 +60,19 @@ pub enum Entry {
 impl Entry {
     pub fn paths(&self) -> Pair<&Path> {
         match self {
-            Self::Files { operands, .. } | Self::OnlyIn(operands, _) => operands.each().map(Operand::path),
+            Self::Files { operands, .. } | Self::Renamed { operands, .. } | Self::OnlyIn(operands, _) => {
+                operands.each().map(Operand::path)
+            }
             Self::CommonDirectories(paths)
             | Self::Unlike(paths, _)
             | Self::Links(paths, _)
             | Self::Trouble(paths, _) => paths.each().map(PathBuf::as_path),
         }
+    }
+
+    /// Whether it is files that were found in directories.
+    pub fn is_nested(&self) -> bool {
+        matches!(self, Self::Files { nested: true, .. } | Self::Renamed { .. })
     }
 
     pub fn absent(&self) -> Pair<bool> {
@@ -157,6 +173,14 @@ impl<'a> Walk<'a> {
                 .map_err(|error| Fault::io(path, &error)),
         };
         match listed.zip(paths.each()).map(kind).transpose() {
+            Ok(Pair { old: Some(old), new: Some(new) })
+                if self.options.split_unlike
+                    && (old.is_file() && new.is_dir() || old.is_dir() && new.is_file()) =>
+            {
+                let name = paths.new.file_name()?.into();
+                self.levels.last_mut()?.names.new.push((name, listed.new.flatten()));
+                self.child(paths, Pair::new(listed.old, None))
+            }
             Ok(kinds) => {
                 self.visit(operands(paths, absent), kinds, lone, kinds != listed.map(Option::flatten))
             }

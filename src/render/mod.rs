@@ -14,7 +14,7 @@ pub use programs::merged::Templates;
 use programs::{columns, context, ed, header, merged, messages, normal, rcs, unified};
 pub use reports::stat::{Row, plural};
 use reports::{html, json, stat};
-pub use verdict::{Name, Report, Verdict};
+pub use verdict::{Name, Rename, Report, Verdict};
 use views::{inline, side_by_side};
 
 use crate::diff::Diff;
@@ -108,6 +108,7 @@ impl Options {
             Format::Numstat => stat::numbers(page, report),
             Format::Stat { .. } => {}
             _ => {
+                header::preamble(page, &report.git_header);
                 if let Some(diff) = report.diff().filter(|_| !self.brief) {
                     self.text(page, report, diff);
                 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use super::paint::names;
 use crate::base::Pair;
 use crate::diff::Diff;
 
@@ -42,11 +43,35 @@ pub enum Verdict<'a> {
     Trouble(&'a str),
 }
 
+/// A removed file that was paired with an added one.
+pub struct Rename<'a> {
+    /// From the roots of the trees.
+    pub paths: Pair<&'a Path>,
+    /// By line, from 0 to 1.
+    pub similarity: f64,
+}
+
+impl Rename<'_> {
+    /// Rounded down, so that 100 means that every line was kept.
+    pub fn percent(&self) -> u32 {
+        // 0.57 times 100 falls just short of 57.
+        (self.similarity * 100.0 + 1e-9) as u32
+    }
+
+    /// Both paths, with `arrow` between them.
+    pub fn title(&self, arrow: &str) -> Vec<u8> {
+        self.paths.map(|path| names::for_message(path, false)).both().join(arrow.as_bytes())
+    }
+}
+
 pub struct Report<'a> {
     pub names: Pair<Name>,
     /// One name for the pair, for lists of files.
     pub title: &'a Path,
     pub verdict: Verdict<'a>,
+    pub rename: Option<Rename<'a>>,
+    /// The lines that stand above the pair in a patch with renames, in place of the `diff` line.
+    pub git_header: Vec<Vec<u8>>,
     /// For a pair that was found in directories: the options, as the `diff` line above it repeats them.
     pub switches: Option<&'a [u8]>,
     /// The pair's place among all of this run.
@@ -84,10 +109,15 @@ impl Report<'_> {
             _ if self.names.old.absent => Status::Added,
             _ if self.names.new.absent => Status::Removed,
             Verdict::Binary => Status::Binary,
+            _ if self.rename.is_some() => Status::Different,
             Verdict::Identical(_) | Verdict::CommonDirectories => Status::Identical,
             Verdict::Text(diff) if !diff.differs => Status::Identical,
             _ => Status::Different,
         }
+    }
+
+    pub fn shows_a_change(&self) -> bool {
+        !matches!(self.status(), Status::Identical | Status::Error)
     }
 
     pub fn diff(&self) -> Option<&Diff<'_>> {

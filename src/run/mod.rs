@@ -5,6 +5,8 @@ mod git;
 mod guard;
 mod ordered;
 mod pair;
+mod renames;
+mod report;
 mod sequences;
 mod walk;
 

@@ -46,6 +46,20 @@ pub fn for_each<T, U: Send>(
     }
 }
 
+/// The result for each item, in order.
+pub fn map<T: Send, U: Send>(items: Vec<T>, work: impl Fn(T) -> U + Sync) -> Vec<U> {
+    if items.len() <= BATCH {
+        return items.into_iter().map(work).collect();
+    }
+    let mut results = Vec::with_capacity(items.len());
+    let work = |batch: Vec<T>| Vec::from_iter(batch.into_iter().map(&work));
+    for_each(items.into_iter(), work, |batch| {
+        results.extend(batch);
+        true
+    });
+    results
+}
+
 fn next_batch<T>(items: &mut impl Iterator<Item = T>) -> Option<Vec<T>> {
     Some(items.take(BATCH).collect::<Vec<T>>()).filter(|batch| !batch.is_empty())
 }

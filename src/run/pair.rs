@@ -1,17 +1,17 @@
 //! One pair, from its names to its output.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::time::SystemTime;
 
 use super::guard::Guard;
 use super::{Sink, Status, explain};
-use crate::base::{Fault, Pair, SIDES, Side};
+use crate::base::{Fault, Pair};
 use crate::cli::Settings;
 use crate::diff::Diff;
 use crate::input::tree::Entry;
 use crate::input::{Operand, Source, Text, is_stdin};
-use crate::render::{Name, Reader, Report, Row, Verdict, escaped, names};
+use crate::render::{Reader, Row, Verdict, escaped, names};
 use crate::terminal::{Message, progress};
 use crate::tokens::Tokens;
 
@@ -40,7 +40,9 @@ const NO_TIMES: Pair<SystemTime> = Pair { old: SystemTime::UNIX_EPOCH, new: Syst
 impl Job<'_> {
     pub fn run(&self, sink: &mut dyn Sink) -> Outcome {
         let verdict = match &self.entry {
-            Entry::Files { operands, .. } => return self.files(self.open(operands), sink),
+            Entry::Files { operands, .. } | Entry::Renamed { operands, .. } => {
+                return self.files(self.open(operands), sink);
+            }
             Entry::Trouble(_, faults) => return self.trouble(faults, sink),
             Entry::OnlyIn(_, directory) => Verdict::OnlyIn(directory),
             Entry::CommonDirectories(_) => Verdict::CommonDirectories,
@@ -55,8 +57,10 @@ impl Job<'_> {
 
     /// `None`, with nothing done, for large files and for operands, which may be pipes.
     pub fn run_if_small(&self, sink: &mut dyn Sink) -> Option<Outcome> {
-        let Entry::Files { operands, nested, .. } = &self.entry else { return Some(self.run(sink)) };
-        let sources = nested.then(|| self.open(operands))?;
+        let (Entry::Files { operands, .. } | Entry::Renamed { operands, .. }) = &self.entry else {
+            return Some(self.run(sink));
+        };
+        let sources = self.entry.is_nested().then(|| self.open(operands))?;
         let small = sources.as_ref().ok().is_none_or(|sources| sources.all(Source::is_small));
         small.then(|| self.files(sources, sink))
     }
@@ -173,63 +177,5 @@ impl Job<'_> {
         let messages: Vec<String> = faults.iter().map(explain).collect();
         messages.iter().for_each(|message| sink.message(Message::Error(message.clone())));
         self.report(Verdict::Trouble(&messages.join("; ")), NO_TIMES, sink)
-    }
-
-    fn report(&self, verdict: Verdict, times: Pair<SystemTime>, sink: &mut dyn Write) -> Outcome {
-        let settings = self.settings;
-        let status = match verdict {
-            Verdict::Trouble(_) => Status::Trouble,
-            _ if matches!(self.entry, Entry::Files { lone: true, .. }) => Status::Different,
-            Verdict::Identical(_) | Verdict::CommonDirectories => Status::Same,
-            Verdict::Text(diff) if !diff.differs => Status::Same,
-            Verdict::Text(diff)
-                if settings
-                    .min_similarity
-                    .zip(diff.counts)
-                    .is_some_and(|(least, counts)| counts.similarity() >= least) =>
-            {
-                Status::Same
-            }
-            _ => Status::Different,
-        };
-        let (paths, absent) = (self.entry.paths(), self.entry.absent());
-        let name = |side: Side| Name {
-            path: side.pick(&paths).into(),
-            label: match settings.labels_are_paths && *side.pick(&absent) {
-                true => Some("/dev/null".into()),
-                false => side.pick(&settings.labels).clone(),
-            },
-            label_is_path: settings.labels_are_paths,
-            modified: *side.pick(&times),
-            absent: *side.pick(&absent),
-        };
-        let report = Report {
-            names: SIDES.map(name),
-            title: self.title(),
-            verdict,
-            switches: matches!(self.entry, Entry::Files { nested: true, .. })
-                .then_some(&settings.switches[..]),
-            index: self.index,
-        };
-        let skipped =
-            matches!(self.entry, Entry::CommonDirectories(_)).then(|| escaped(names::bytes(self.title())));
-        Outcome { status, row: settings.render.report(sink, &report), skipped }
-    }
-
-    fn is_one_of_many(&self) -> bool {
-        let several_operands =
-            matches!(&self.settings.task, crate::cli::Task::Compare(operands) if operands.len() > 1);
-        several_operands || matches!(self.entry, Entry::Files { nested: true, .. })
-    }
-
-    /// The path within the compared directories, or else the new name.
-    fn title(&self) -> &Path {
-        let (paths, labels) = (self.entry.paths(), &self.settings.labels);
-        let within = self
-            .root
-            .and_then(|root| paths.new.strip_prefix(root).ok())
-            .filter(|path| !path.as_os_str().is_empty());
-        let shown = paths.zip(labels.each()).map(|(path, label)| label.as_deref().unwrap_or(path));
-        within.unwrap_or(if shown.new == Path::new("/dev/null") { shown.old } else { shown.new })
     }
 }

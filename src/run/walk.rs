@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::pair::{Job, Outcome};
-use super::{Sink, Status, ordered};
+use super::{Sink, Status, ordered, renames};
 use crate::base::{Fault, Pair};
 use crate::cli::Settings;
 use crate::input::tree::{Entry, Walk};
@@ -18,7 +18,15 @@ pub fn operands(
     output: &mut Output,
 ) -> Result<Status, Fault> {
     let entries = operands.iter().flat_map(|paths| {
-        Walk::new(paths.clone(), &settings.tree).map(|entry| (entry, Some(paths.new.as_path())))
+        let mut walk = Walk::new(paths.clone(), &settings.tree);
+        // The search for renames uses up the walk.
+        let searched = settings.find_renames.map(|least| {
+            if settings.progress {
+                progress::expect_long_work();
+            }
+            renames::find(walk.by_ref().collect(), &paths.old, least, settings)
+        });
+        searched.into_iter().flatten().chain(walk).map(|entry| (entry, Some(paths.new.as_path())))
     });
     settings.notes.iter().for_each(|note| output.message(Message::Note(note.clone())));
     let held = held_stream(operands, settings)?;

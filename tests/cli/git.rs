@@ -109,8 +109,8 @@ fn an_external_diff_is_a_patch() {
 #[test]
 fn patch_applies_changes_to_links_and_empty_files() {
     let files = repository(
-        "ln -s x link; ln -s x to-file; echo a > to-link; : > gone; git add -A; git commit -qm second
-        ln -sfn y link; rm to-file to-link gone; echo b > to-file; ln -s z to-link; : > made; git add -N made",
+        "ln -s x link; ln -s x to-file; echo a > to-link; : > 'go ne'; git add -A; git commit -qm second
+        ln -sfn y link; rm to-file to-link go*; chmod +x src/*; echo b > to-file; ln -s z to-link; : > made; git add -N made",
     );
     let script = "set -e; GIT_EXTERNAL_DIFF=lcsdiff git diff > .git/fix; git add -A; wanted=$(git write-tree)
         git reset -q --hard; patch -fp1 < .git/fix; git add -A; test $(git write-tree) = $wanted";

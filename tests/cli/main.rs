@@ -13,6 +13,7 @@ mod ignoring;
 mod patches;
 mod questions;
 mod reading;
+mod renames;
 mod reports;
 mod support;
 mod terminal;

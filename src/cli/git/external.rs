@@ -84,9 +84,11 @@ impl External {
 
     fn section(&self) -> GitSection {
         let paths = self.paths.each().map(|path| path.as_ref());
-        let mut preamble = git::opening(paths, self.modes.each().map(Option::as_deref));
-        preamble.extend(self.details.iter().cloned());
         let has = |start: &[u8]| self.details.iter().any(|line| line.starts_with(start));
+        let may_be_mode_alone = self.modes.all(Option::is_some) && self.modes.old != self.modes.new;
+        let has_hunks = !has(b"similarity index 100%") && !may_be_mode_alone && !self.files.all(is_empty);
+        let mut preamble = git::opening(paths, self.modes.each().map(Option::as_deref), has_hunks);
+        preamble.extend(self.details.iter().cloned());
         if !has(b"index ") && !has(b"similarity index ") {
             preamble.extend(self.index_line().map(Vec::from));
         }
@@ -104,7 +106,6 @@ impl External {
 
     /// Only from this line does `patch` learn that it is changing a link, or removing an empty file.
     fn index_line(&self) -> Option<String> {
-        let is_empty = |file| fs::metadata(file).is_ok_and(|found| found.len() == 0);
         if self.is_link().all(|&is| is) {
             Some(format!("index {}..{} {LINK}", self.object(Side::Old)?, self.object(Side::New)?))
         } else if self.modes.new.is_none() && is_empty(&self.files.old) {
@@ -120,4 +121,8 @@ impl External {
         let name = given.cloned().or_else(|| ask::object_name(side.pick(&self.files).as_os_str()))?;
         name.get(..ABBREVIATED).map(String::from)
     }
+}
+
+fn is_empty(file: &OsString) -> bool {
+    fs::metadata(file).is_ok_and(|found| found.len() == 0)
 }

@@ -5,11 +5,35 @@ use std::path::{Path, PathBuf};
 
 use crate::base::Pair;
 use crate::render::paint::names;
+use crate::render::verdict::{Report, Verdict};
+
+/// The object name of an empty file, and that of no file.
+const EMPTY_TO_NONE: &str = "index e69de29..0000000";
+
+/// All the lines for two files in trees.
+pub fn header(paths: Pair<&Path>, modes: Pair<Option<&str>>, report: &Report) -> Vec<Vec<u8>> {
+    let has_hunks = report.diff().is_some_and(|diff| diff.shown_changes().next().is_some());
+    let mut lines = opening(paths, modes, has_hunks);
+    if let Some(rename) = &report.rename {
+        lines.push(format!("similarity index {}%", rename.percent()).into());
+        for (start, path) in Pair::new("rename from ", "rename to ").zip(paths).both() {
+            lines.push([start.as_bytes(), names::bytes(&quoted(path))].concat());
+        }
+    } else if modes.new.is_none() && matches!(report.verdict, Verdict::Identical(_)) {
+        // Without this, `patch` takes the removal of an empty file for a reversed patch.
+        lines.push(EMPTY_TO_NONE.into());
+    }
+    lines
+}
 
 /// The `diff --git` line, and those for the modes. A side that has no file has no mode.
-pub fn opening(paths: Pair<&Path>, modes: Pair<Option<&str>>) -> Vec<Vec<u8>> {
-    let Pair { old, new } = labels(paths);
-    let mut lines = vec![[b"diff --git ", names::bytes(&old), b" ", names::bytes(&new)].concat()];
+/// Unless there are hunks, `patch` takes the names from here, and needs quotes around a space.
+pub fn opening(paths: Pair<&Path>, modes: Pair<Option<&str>>, has_hunks: bool) -> Vec<Vec<u8>> {
+    let Pair { old, new } = labels(paths).map(|label| match names::bytes(&label) {
+        label if has_hunks || label.starts_with(b"\"") || !label.contains(&b' ') => label.to_vec(),
+        label => [b"\"", label, b"\""].concat(),
+    });
+    let mut lines = vec![[b"diff --git ", &old[..], b" ", &new].concat()];
     match (modes.old, modes.new) {
         (None, Some(new)) => lines.push(format!("new file mode {new}").into()),
         (Some(old), None) => lines.push(format!("deleted file mode {old}").into()),

@@ -13,10 +13,12 @@ pub fn verdict(page: &mut Page, report: &Report, brief: bool, report_identical: 
         _ => true,
     };
     let wanted = match report.verdict {
+        Verdict::Trouble(_) => false,
+        _ if brief && report.rename.is_some() => true,
+        _ if !differs && !report.git_header.is_empty() => false,
         _ if !differs => report_identical,
         // Where a difference has no hunk, a note shows it.
         Verdict::Text(_) => brief,
-        Verdict::Trouble(_) => false,
         _ => true,
     };
     if wanted {
@@ -58,6 +60,11 @@ pub fn sentence(report: &Report, differs: bool, brief: bool, as_gnu: bool) -> Ve
         Verdict::Links(targets) => links(report, targets, as_gnu, true),
         Verdict::Trouble(message) => message.into(),
         Verdict::Binary if !brief => both("Binary files ", " differ"),
+        _ if let Some(rename) = &report.rename => {
+            let changes =
+                if differs { format!(" and changed ({}% similar)", rename.percent()) } else { "".into() };
+            [b"File ", &old[..], b" was renamed to ", &new, changes.as_bytes()].concat()
+        }
         _ => both("Files ", if differs { " differ" } else { " are identical" }),
     }
 }

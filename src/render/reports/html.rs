@@ -38,6 +38,7 @@ pub fn section(page: &mut Page, report: &Report, row: &Row, hunks: Option<&Hunks
             diff.notes.iter().for_each(|text| note(text.as_bytes()));
             table(page, report, diff, hunks);
         }
+        Verdict::Identical(_) if report.rename.is_some() => note(b"Only the name changed."),
         Verdict::Identical(_) => note(b"The file is empty."),
         _ => note(&messages::sentence(report, true, false, false)),
     }

@@ -32,6 +32,13 @@ pub fn pair(page: &mut Page, report: &Report, unit: Unit, hunks: Option<&Hunks>)
         None => Vec::from_iter(explained.then(|| messages::sentence(report, true, false, false))),
     };
     array(page, notes, |page, note| string(page, &note));
+    if let Some(rename) = &report.rename {
+        page.put(r#","rename":{"#);
+        text(page, "old", names::bytes(rename.paths.old));
+        page.put(",");
+        text(page, "new", names::bytes(rename.paths.new));
+        write!(page, r#","similarity":{}}}"#, rename.similarity);
+    }
     page.put(r#","hunks":"#);
     let hunks = diff
         .zip(hunks)

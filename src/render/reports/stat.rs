@@ -28,7 +28,10 @@ impl Row {
         };
         let binary = matches!(report.verdict, Verdict::Binary);
         Some(Self {
-            name: names::for_message(report.title, false).into(),
+            name: match &report.rename {
+                Some(rename) => rename.title(" → "),
+                None => names::for_message(report.title, false).into(),
+            },
             status,
             counts,
             binary,
@@ -43,7 +46,7 @@ pub fn numbers(page: &mut Page, report: &Report) {
         Some(counts) => write!(page, "{}\t{}\t", counts.added, counts.removed),
         None => page.put("-\t-\t"),
     }
-    page.text(&row.name);
+    page.text(&report.rename.as_ref().map_or(row.name, |rename| rename.title(" => ")));
     page.newline();
 }
 

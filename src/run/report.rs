@@ -1,0 +1,106 @@
+//! A pair's verdict, as an exit status and as what the formats are given.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use super::Status;
+use super::pair::{Job, Outcome};
+use crate::base::{Pair, SIDES, Side};
+use crate::cli::Task;
+use crate::input::tree::Entry;
+use crate::render::programs::git;
+use crate::render::{Name, Rename, Report, Verdict, escaped, names};
+
+impl Job<'_> {
+    pub fn report(&self, verdict: Verdict, times: Pair<SystemTime>, sink: &mut dyn Write) -> Outcome {
+        let settings = self.settings;
+        let status = self.status(&verdict);
+        let (paths, absent) = (self.entry.paths(), self.entry.absent());
+        let name = |side: Side| Name {
+            path: side.pick(&paths).into(),
+            label: side.pick(&settings.labels).clone(),
+            label_is_path: settings.labels_are_paths,
+            modified: *side.pick(&times),
+            absent: *side.pick(&absent),
+        };
+        let mut report = Report {
+            names: SIDES.map(name),
+            title: self.title(),
+            verdict,
+            rename: match &self.entry {
+                Entry::Renamed { from, similarity, .. } => {
+                    Some(Rename { paths: Pair::new(from, self.title()), similarity: *similarity })
+                }
+                _ => None,
+            },
+            git_header: Vec::new(),
+            switches: self.entry.is_nested().then_some(&settings.switches[..]),
+            index: self.index,
+        };
+        let is_patch = !settings.render.format.is_report() && !settings.render.brief;
+        if settings.find_renames.is_some() && is_patch && self.entry.is_nested() && report.shows_a_change() {
+            self.head_as_git(&mut report);
+        }
+        for name in report.names.each_mut().both() {
+            if name.label_is_path && name.absent {
+                name.label = Some("/dev/null".into());
+            }
+        }
+        let skipped =
+            matches!(self.entry, Entry::CommonDirectories(_)).then(|| escaped(names::bytes(self.title())));
+        Outcome { status, row: settings.render.report(sink, &report), skipped }
+    }
+
+    fn status(&self, verdict: &Verdict) -> Status {
+        let is_close = |similarity| self.settings.min_similarity.is_some_and(|least| similarity >= least);
+        match verdict {
+            Verdict::Trouble(_) => Status::Trouble,
+            _ if matches!(self.entry, Entry::Files { lone: true, .. } | Entry::Renamed { .. }) => {
+                Status::Different
+            }
+            Verdict::Identical(_) | Verdict::CommonDirectories => Status::Same,
+            Verdict::Text(diff) if !diff.differs || is_close(diff.counts.similarity()) => Status::Same,
+            _ => Status::Different,
+        }
+    }
+
+    /// Names the files as git does, by their paths from the roots.
+    fn head_as_git(&self, report: &mut Report) {
+        // Where case is ignored, the patch must name the file that is there.
+        let old = self.entry.paths().old;
+        let above = old.iter().count().saturating_sub(self.title().iter().count());
+        let old: PathBuf = old.iter().skip(above).collect();
+        let paths = report.rename.as_ref().map_or(Pair::new(&*old, &*old), |rename| rename.paths);
+        let modes = report.names.each().map(|name| (!name.absent).then(|| mode(&name.path)));
+        report.git_header = git::header(paths, modes, report);
+        report.switches = None;
+        for (name, label) in report.names.each_mut().zip(git::labels(paths)).both() {
+            (name.label, name.label_is_path) = (Some(label), true);
+        }
+    }
+
+    pub fn is_one_of_many(&self) -> bool {
+        self.entry.is_nested() || matches!(&self.settings.task, Task::Compare(operands) if operands.len() > 1)
+    }
+
+    /// The path within the compared directories, or else the new name.
+    pub fn title(&self) -> &Path {
+        let (paths, labels) = (self.entry.paths(), &self.settings.labels);
+        let within = self
+            .root
+            .and_then(|root| paths.new.strip_prefix(root).ok())
+            .filter(|path| !path.as_os_str().is_empty());
+        let shown = paths.zip(labels.each()).map(|(path, label)| label.as_deref().unwrap_or(path));
+        within.unwrap_or(if shown.new == Path::new("/dev/null") { shown.old } else { shown.new })
+    }
+}
+
+/// One of the two modes that git gives a file.
+fn mode(path: &Path) -> &'static str {
+    #[cfg(unix)]
+    let is_executable = |found: std::fs::Metadata| std::os::unix::fs::MetadataExt::mode(&found) & 0o100 != 0;
+    #[cfg(not(unix))]
+    let is_executable = |_| false;
+    if path.metadata().is_ok_and(is_executable) { "100755" } else { "100644" }
+}
