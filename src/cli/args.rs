@@ -79,6 +79,13 @@ pub struct Compare {
     /// Decode both inputs from NAME, or from OLD,NEW, and compare the decoded text
     #[arg(long, value_name = "NAME", value_parser = encodings)]
     pub encoding: Option<Pair<Encoding>>,
+    /// Compare data, not text: json reads JSON and JSON Lines
+    ///
+    /// Layout, key order and the spelling of strings and numbers do not count. Both sides are shown
+    /// with sorted keys and one value to a line. In directories, and under git, it applies to .json,
+    /// .jsonl and .ndjson files.
+    #[arg(long, value_name = "SYNTAX", hide_possible_values = true)]
+    pub parse: Option<Syntax>,
     /// Refuse an input larger than SIZE, such as 100M; the default is 4G
     #[arg(long, value_name = "SIZE", value_parser = size)]
     pub max_size: Option<u64>,
@@ -91,6 +98,11 @@ pub struct Compare {
     /// Each FASTA record in the operands is a sequence, compared by residue
     #[arg(long, conflicts_with_all = ["strings", "by", "words", "word_regex", "from_file", "to_file"])]
     pub fasta: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Syntax {
+    Json,
 }
 
 #[derive(Default, Group)]

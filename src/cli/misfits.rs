@@ -32,7 +32,12 @@ impl Args {
             (matches!(format, Format::Rcs), "-n"),
         ];
         let labels = [(!self.display.label.is_empty(), "--label")];
-        refuse(flags.find_renames.is_some(), "--find-renames", first_given(script).or(first_given(labels)))
+        refuse(flags.find_renames.is_some(), "--find-renames", first_given(script).or(first_given(labels)))?;
+        let not_files = [
+            (self.compare.fasta, "--fasta"),
+            (matches!(task, Task::Filter { .. }), "a patch on standard input"),
+        ];
+        refuse(self.compare.parse.is_some(), "--parse", first_given(script).or(first_given(not_files)))
     }
 
     /// An operand that is missing gets its own message.

@@ -9,7 +9,7 @@ use super::args::Args;
 use super::format::agreed;
 use super::getopt::CommandLine;
 use super::git::Call;
-use super::{Settings, Task, patterns};
+use super::{Parse, Settings, Task, patterns};
 use crate::base::Pair;
 use crate::base::program::as_gnu;
 use crate::diff;
@@ -40,6 +40,11 @@ pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> 
     let mut notes = Vec::new();
     Ok(Settings {
         input: args.input(&render),
+        parse: match (args.compare.parse, &call) {
+            (None, _) => Parse::Nothing,
+            (_, Call::External(_) | Call::Difftool { path: Some(_) }) => Parse::ByName,
+            _ => Parse::Operands,
+        },
         tree: args.tree(&render, &mut notes)?,
         notes,
         diff: args.diff(&render, line)?,

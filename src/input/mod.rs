@@ -6,6 +6,7 @@ mod detect;
 mod encoding;
 pub mod fasta;
 pub mod ignored;
+pub mod json;
 mod mapping;
 pub mod patch;
 mod source;

@@ -73,6 +73,8 @@ pub struct Text<'a> {
     pub decoded: bool,
     /// Whether a final newline was supplied.
     pub completed: bool,
+    /// Whether it is JSON that was laid out.
+    pub parsed: bool,
     decode_for_display: bool,
 }
 
@@ -132,6 +134,7 @@ impl<'a> Text<'a> {
             has_bom,
             decoded: decode,
             completed,
+            parsed: false,
             decode_for_display,
         }
     }

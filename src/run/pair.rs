@@ -7,10 +7,10 @@ use std::time::SystemTime;
 use super::guard::Guard;
 use super::{Sink, Status, explain};
 use crate::base::{Fault, Pair};
-use crate::cli::Settings;
+use crate::cli::{Parse, Settings};
 use crate::diff::Diff;
 use crate::input::tree::Entry;
-use crate::input::{Operand, Source, Text, is_stdin};
+use crate::input::{self, Operand, Source, Text, is_stdin, json};
 use crate::render::{Reader, Row, Verdict, escaped, names};
 use crate::terminal::{Message, progress};
 use crate::tokens::Tokens;
@@ -84,14 +84,37 @@ impl Job<'_> {
             .unwrap_or_else(|faults| self.trouble(&faults, sink))
     }
 
-    fn compare(&self, mut sources: Pair<Source>, sink: &mut dyn Sink) -> Result<Outcome, Vec<Fault>> {
-        let Settings { input, diff: options, render, .. } = self.settings;
-        let times = sources.each().map(|source| source.modified);
+    fn compare(&self, sources: Pair<Source>, sink: &mut dyn Sink) -> Result<Outcome, Vec<Fault>> {
         let typed = sources.any(|source| is_stdin(&source.path)) && io::stdin().is_terminal();
         if self.settings.progress && !typed && !sources.all(Source::is_quick) {
             progress::expect_long_work();
         }
-        if let Some(verdict) = self.verdict_of_bytes(&mut sources)? {
+        let input = &self.settings.input;
+        if !self.parses() {
+            return self.compare_as(sources, input, sink);
+        }
+        let sources = json::lay_out_both(sources, self.entry.absent(), input)?;
+        self.compare_as(sources, &json::options_after(input), sink)
+    }
+
+    fn parses(&self) -> bool {
+        let is_named = |path: &&Path| json::is_named(path) || *path == Path::new("/dev/null");
+        match self.settings.parse {
+            Parse::Nothing => false,
+            Parse::Operands if !self.entry.is_nested() => true,
+            Parse::Operands | Parse::ByName => self.entry.paths().all(is_named),
+        }
+    }
+
+    fn compare_as(
+        &self,
+        mut sources: Pair<Source>,
+        input: &input::Options,
+        sink: &mut dyn Sink,
+    ) -> Result<Outcome, Vec<Fault>> {
+        let Settings { diff: options, render, .. } = self.settings;
+        let times = sources.each().map(|source| source.modified);
+        if let Some(verdict) = self.verdict_of_bytes(&mut sources, input)? {
             return Ok(self.report(verdict, times, sink));
         }
         if self.settings.output.pager.is_some() || matches!(render.paint.reader, Reader::Screen(..)) {
@@ -101,7 +124,8 @@ impl Job<'_> {
                 }
             }
         }
-        let texts = Text::pair(sources.each().map(Source::bytes), input);
+        let mut texts = Text::pair(sources.each().map(Source::bytes), input);
+        texts.each_mut().map(|text| text.parsed = self.parses());
         let longer = if texts.old.bytes.len() > texts.new.bytes.len() { &sources.old } else { &sources.new };
         let diff = Diff::new(texts.each(), options).map_err(|error| Fault::new(&longer.path, error))?;
         if sources.any(|source| source.check_unchanged().is_err()) {
@@ -109,7 +133,7 @@ impl Job<'_> {
             drop(diff);
             drop(texts);
             sources.each_mut().map(|source| source.unmap(input.max_size)).transpose()?;
-            return self.compare(sources, sink);
+            return self.compare_as(sources, input, sink);
         }
         // These formats have a place for notes.
         if !render.format.is_document() {
@@ -129,8 +153,12 @@ impl Job<'_> {
     }
 
     /// The verdict, where the bytes give it without a diff. Otherwise both sources have been read in full.
-    fn verdict_of_bytes(&self, sources: &mut Pair<Source>) -> Result<Option<Verdict<'static>>, Vec<Fault>> {
-        let Settings { input, diff: options, render, .. } = self.settings;
+    fn verdict_of_bytes(
+        &self,
+        sources: &mut Pair<Source>,
+        input: &input::Options,
+    ) -> Result<Option<Verdict<'static>>, Vec<Fault>> {
+        let Settings { diff: options, render, .. } = self.settings;
         let counts_equal_files = render.format.is_json();
         if sources.is_one_file() {
             if !counts_equal_files && !render.prints_equal_files() {
@@ -153,7 +181,7 @@ impl Job<'_> {
         }
         sources.old.read_all(input.max_size)?;
         sources.new.read_all(input.max_size)?;
-        let same = input.encodings.is_none()
+        let same = (input.encodings.is_none() || self.parses())
             && !input.complete_last_line
             && !render.prints_equal_files()
             && sources.same_bytes()?;

@@ -10,10 +10,10 @@ use lcsdiff::lcs::{self, textbook};
 use super::Status;
 use super::pair::Job;
 use crate::base::{Fault, Pair};
-use crate::cli::{Question, Settings};
+use crate::cli::{Parse, Question, Settings};
 use crate::input::fasta::{self, Record};
 use crate::input::tree::Entry;
-use crate::input::{Operand, Source, Text};
+use crate::input::{Operand, Source, Text, json};
 use crate::render::views::table::{self, Table};
 use crate::render::views::{alignment, answers};
 use crate::render::{Format, Page, escaped, names, plural};
@@ -37,11 +37,21 @@ fn sources(operands: &[Operand], settings: &Settings) -> Result<Vec<Source>, Fau
     if settings.progress && !sources.iter().all(Source::is_quick) {
         progress::expect_long_work();
     }
+    if settings.parse != Parse::Nothing {
+        for (at, source) in sources.iter_mut().enumerate() {
+            let given = settings.input.encodings.map(|given| if at == 0 { given.old } else { given.new });
+            *source = json::lay_out(source, given, &settings.input)?;
+        }
+    }
     Ok(sources)
 }
 
 fn texts<'a>(sources: &'a [Source], settings: &Settings) -> Vec<Text<'a>> {
-    Text::several(&sources.iter().map(Source::bytes).collect::<Vec<_>>(), &settings.input)
+    let parsed = (settings.parse != Parse::Nothing).then(|| json::options_after(&settings.input));
+    Text::several(
+        &sources.iter().map(Source::bytes).collect::<Vec<_>>(),
+        parsed.as_ref().unwrap_or(&settings.input),
+    )
 }
 
 fn records(operands: &[Operand], settings: &Settings) -> Result<Vec<Record>, Fault> {

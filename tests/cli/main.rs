@@ -10,6 +10,7 @@ mod git;
 mod gitignore;
 mod gnu;
 mod ignoring;
+mod parse;
 mod patches;
 mod questions;
 mod reading;

@@ -1,7 +1,7 @@
 //! JSON Lines: an object for each pair. `docs/ci.md` defines the fields.
 
 use crate::base::Side;
-use crate::diff::{Counts, Diff, Hunk, Likeness, Line, Segment};
+use crate::diff::{Counts, Diff, Headings, Hunk, Likeness, Line, Segment};
 use crate::render::paint::{Hunks, Page, names};
 use crate::render::programs::messages;
 use crate::render::verdict::{Report, Status, Verdict};
@@ -44,14 +44,20 @@ pub fn pair(page: &mut Page, report: &Report, unit: Unit, hunks: Option<&Hunks>)
         .zip(hunks)
         .into_iter()
         .flat_map(|(diff, hunks)| diff.hunks(hunks.context).map(move |hunk| (diff, hunk)));
-    array(page, hunks, |page, (diff, found)| hunk(page, diff, &found));
+    let mut headings = Headings::new(None);
+    array(page, hunks, |page, (diff, found)| hunk(page, diff, &found, headings.path(diff, &found)));
     page.put("}\n");
 }
 
-fn hunk(page: &mut Page, diff: &Diff, hunk: &Hunk) {
+fn hunk(page: &mut Page, diff: &Diff, hunk: &Hunk, path: Option<Vec<u8>>) {
     let (old, new) = (&hunk.lines.old, &hunk.lines.new);
     write!(page, r#"{{"old_start":{},"old_lines":{},"#, old.start + 1, old.len());
-    write!(page, r#""new_start":{},"new_lines":{},"lines":["#, new.start + 1, new.len());
+    write!(page, r#""new_start":{},"new_lines":{},"#, new.start + 1, new.len());
+    if let Some(path) = path {
+        text(page, "path", &path);
+        page.put(",");
+    }
+    page.put(r#""lines":["#);
     let mut separator = "";
     let mut put = |page: &mut Page, found: &Line| {
         page.put(std::mem::replace(&mut separator, ","));

@@ -6,13 +6,15 @@ use std::path::Path;
 
 use super::index::Sketch;
 use crate::base::{Pair, SIDES, Side};
-use crate::cli::Settings;
+use crate::cli::{Parse, Settings};
 use crate::diff::{self, Diff};
-use crate::input::{self, Operand, Source, Text};
+use crate::input::{self, Operand, Source, Text, json};
 use crate::tokens::{self, Tokens, Unit};
 
 pub struct Measure<'a> {
     input: &'a input::Options,
+    /// For JSON, if that is parsed.
+    parsed: Option<input::Options>,
     diff: diff::Options,
 }
 
@@ -28,7 +30,8 @@ impl<'a> Measure<'a> {
             notes: false,
             ..settings.diff.clone()
         };
-        Self { input: &settings.input, diff }
+        let parsed = (settings.parse != Parse::Nothing).then(|| json::options_after(&settings.input));
+        Self { input: &settings.input, parsed, diff }
     }
 
     fn read(&self, path: &Path) -> Option<Source> {
@@ -41,11 +44,15 @@ impl<'a> Measure<'a> {
 
     /// `None` for a binary file.
     pub fn sketch(&self, path: &Path, side: Side) -> Option<Sketch> {
-        let mut source = self.read(path)?;
-        if self.input.is_binary(&mut source).ok()? {
+        let (mut source, mut input) = (self.read(path)?, self.input);
+        if let Some(parsed) = self.parsed.as_ref().filter(|_| json::is_named(path)) {
+            let given = input.encodings.map(|encodings| *side.pick(&encodings));
+            (source, input) = (json::lay_out(&source, given, input).ok()?, parsed);
+        }
+        if input.is_binary(&mut source).ok()? {
             return None;
         }
-        let texts = Text::pair(SIDES.map(|each| if each == side { source.bytes() } else { b"" }), self.input);
+        let texts = Text::pair(SIDES.map(|each| if each == side { source.bytes() } else { b"" }), input);
         let lines = Tokens::new(&side.pick(&texts).bytes, Unit::Line, &self.diff.tokens);
         Some(Sketch::new((0..lines.len()).map(|line| hash(lines.key(line)) as u32).collect()))
     }
@@ -56,10 +63,14 @@ impl<'a> Measure<'a> {
         if sources.old.bytes() == sources.new.bytes() {
             return Some(1.0);
         }
-        if self.input.is_binary(&mut sources.old).ok()? || self.input.is_binary(&mut sources.new).ok()? {
+        let mut input = self.input;
+        if let Some(parsed) = self.parsed.as_ref().filter(|_| paths.all(|path| json::is_named(path))) {
+            (sources, input) = (json::lay_out_both(sources, Pair::default(), input).ok()?, parsed);
+        }
+        if input.is_binary(&mut sources.old).ok()? || input.is_binary(&mut sources.new).ok()? {
             return None;
         }
-        let texts = Text::pair(sources.each().map(Source::bytes), self.input);
+        let texts = Text::pair(sources.each().map(Source::bytes), input);
         Some(Diff::new(texts.each(), &self.diff).ok()?.counts.similarity())
     }
 }
