@@ -11,6 +11,7 @@ import sys
 import tarfile
 import tempfile
 import zipfile
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 
@@ -108,6 +109,38 @@ def tiny_files(rng, scale):
     return [tree(False), tree(True)]
 
 
+def moved_files(keep_names: bool) -> Callable[[random.Random, int], list[dict[str, bytes]]]:
+    """5,000 files that share a licence and their punctuation, each moved and lightly edited."""
+    def generate(rng: random.Random, scale: int) -> list[dict[str, bytes]]:
+        def statement() -> str:
+            return rng.choice(["", "}", *[f"    let v{rng.randrange(999)} = f({rng.getrandbits(32)});"] * 4])
+        licence = [f"// Clause {number} of the licence." for number in range(10)]
+        old, new = {}, {}
+        for number in range(5000 * scale):
+            lines = licence + [statement() for _ in range(rng.randrange(40, 200))]
+            name = f"file{number}" if keep_names else f"{rng.getrandbits(64):x}"
+            old[f"src/{number % 50}/file{number}.rs"], new[f"lib/{number % 70}/{name}.rs"] = texts(
+                lines, edited(rng, lines, 3, statement))
+        return [old, new]
+    return generate
+
+
+def json_users(as_lines: bool) -> Callable[[random.Random, int], list[bytes]]:
+    """100 MB a side. The new one has its keys in another order, and 200 edits."""
+    def generate(rng: random.Random, scale: int) -> list[bytes]:
+        def user() -> dict[str, object]:
+            return {"id": rng.getrandbits(40), "name": f"user {rng.getrandbits(32):x}", "active": rng.random() < 0.5,
+                    "score": round(rng.uniform(0, 100), 3), "tags": [f"tag{rng.randrange(50)}" for _ in range(3)],
+                    "address": {"street": f"{rng.randrange(999)} Long Road", "city": f"City {rng.randrange(5000)}"}}
+
+        def dump(users: list[dict[str, object]], sort_keys: bool) -> bytes:
+            values: Sequence[object] = users if as_lines else [{"users": users, "count": len(users)}]
+            return "".join(json.dumps(value, sort_keys=sort_keys) + "\n" for value in values).encode()
+        old = [user() for _ in range(585_000 * scale)]
+        return [dump(old, sort_keys=False), dump(edited(rng, old, 200, user), sort_keys=True)]
+    return generate
+
+
 WORKLOADS = {
     "tiny": tiny,
     "source": from_npm("jquery", "dist/jquery.js", "3.6.0", "3.7.1"),
@@ -119,6 +152,10 @@ WORKLOADS = {
     "shuffled": shuffled,
     "repeats": repeats,
     "tree": from_wheel("django", "3.2.25", "5.0.14"),
+    "moved-files": moved_files(keep_names=True),
+    "renamed-files": moved_files(keep_names=False),
+    "json": json_users(as_lines=False),
+    "json-lines": json_users(as_lines=True),
     "minified": from_npm("jquery", "dist/jquery.min.js", "3.6.0", "3.7.1"),
     "dna-97": dna(97),
     "dna-60": dna(60),
