@@ -7,6 +7,7 @@ pub mod readable;
 mod script;
 mod slide;
 pub mod tolerant;
+pub mod unordered;
 
 pub use minimal::{align, align_within};
 pub use script::{Keeper, LineCursor, in_bytes, in_tokens, joined, kept_runs, size, whole};

@@ -129,6 +129,9 @@ pub struct Ignore {
     /// Ignore changes whose lines all match RE (POSIX basic syntax)
     #[arg(short = 'I', long, value_name = "RE")]
     pub ignore_matching_lines: Vec<String>,
+    /// Ignore the order of lines, and show those that one side has more often
+    #[arg(long)]
+    pub ignore_order: bool,
     /// Treat LF, CRLF and a lone CR as the same line ending
     #[arg(long)]
     pub ignore_line_endings: bool,

@@ -101,7 +101,8 @@ impl Args {
         let headings = display.show_function_line.iter().map(String::as_str).chain(functions);
         let context = self.formats.context(line.bare_number);
         let hunks = Hunks {
-            context: context.unwrap_or(3),
+            // Out of order, the lines around a change are not the same on both sides.
+            context: if self.ignore.ignore_order { 0 } else { context.unwrap_or(3) },
             context_is_asked_for: context.is_some(),
             heading: patterns::basic("-F", headings)?,
         };
@@ -119,7 +120,7 @@ impl Args {
             FormatName::Normal => Format::Normal,
             FormatName::SideBySide => {
                 let (suppress_common_lines, left_column) =
-                    (display.suppress_common_lines, display.left_column);
+                    (display.suppress_common_lines || self.ignore.ignore_order, display.left_column);
                 Format::SideBySide(hunks, Columns { width: width(130), suppress_common_lines, left_column })
             }
             FormatName::Ed => Format::Ed,

@@ -25,7 +25,7 @@ pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> 
     let pager = args.pager(&call);
     let render = args.render(line, &call, pager.as_ref())?;
     let task = args.task(&render, &call)?;
-    args.refuse_misfits(&task, &render.format)?;
+    args.refuse_misfits(&task, &render.format, line)?;
     let pager = pager.filter(|_| !matches!(task, Task::Print(_)));
     if args.display.max_lines.is_some() && render.format.is_document() {
         bail!("--max-lines cuts only text formats; a cut JSON or HTML report could not be read");
@@ -67,7 +67,7 @@ impl Args {
             Some(unit) => unit,
             None if compare.chars || compare.fasta => Unit::Char,
             None if compare.words || compare.word_regex.is_some() => Unit::Word,
-            None if compare.strings => Unit::Char,
+            None if compare.strings && !self.ignore.ignore_order => Unit::Char,
             None => Unit::Line,
         }
     }
@@ -181,7 +181,11 @@ impl Args {
             _ => render.paint.reader.is_person(),
         };
         let shows_changes = !render.brief && !matches!(render.format, Format::Stat { .. } | Format::Numstat);
-        asked.unwrap_or(by_default) && shows_changes && !self.compare.strings && !self.compare.fasta
+        asked.unwrap_or(by_default)
+            && !self.ignore.ignore_order
+            && shows_changes
+            && !self.compare.strings
+            && !self.compare.fasta
     }
 
     fn diff(&self, render: &render::Options, line: &CommandLine) -> Result<diff::Options> {
@@ -199,6 +203,7 @@ impl Args {
             },
             readable: self.is_readable(render, line),
             counts: render.format.is_report() || compare.min_similarity.is_some(),
+            ignore_order: ignore.ignore_order,
             ignore_blank_lines: ignore.ignore_blank_lines,
             ignore_matching: patterns::basic("-I", ignore.ignore_matching_lines.iter().map(String::as_str))?,
             ignore_encoding: ignore.ignore_encoding || compare.encoding.is_some(),

@@ -8,7 +8,7 @@ use lcsdiff::lcs::{Change, Error};
 
 use super::{Counts, Diff, Inline, Kind, Options, Refiner, moves, notes};
 use crate::align::readable::{self, Aligner, Known};
-use crate::align::{align, anchored, kept_runs, slide, tolerant, whole};
+use crate::align::{align, anchored, kept_runs, slide, tolerant, unordered, whole};
 use crate::base::{LARGE, Pair, SIDES, Side};
 use crate::input::Text;
 use crate::tokens::{Space, Split, Tokens, Unit};
@@ -128,6 +128,9 @@ impl<'a> Builder<'a, '_> {
 
     /// The changes to tokens, in their final places.
     fn minimal(&self, tokens: Pair<&Tokens>, unit: Unit) -> Script {
+        if self.options.ignore_order {
+            return unordered::script(tokens);
+        }
         let (rules, solver) = (&self.options.tokens.rules, &self.options.solver);
         // Under other rules, equal lines need not be equal tokens, or the only equal ones.
         let lines_anchor = unit != Unit::Line

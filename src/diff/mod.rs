@@ -40,6 +40,8 @@ pub struct Options {
     pub readable: bool,
     /// Whether anything reads the counts. If not, a readable diff by word or character skips the minimal one.
     pub counts: bool,
+    /// Compare lines as a multiset. The result is to be shown without context.
+    pub ignore_order: bool,
     pub ignore_blank_lines: bool,
     pub ignore_matching: Option<Regex>,
     /// Inputs with the same text count as equal, whatever they were decoded from.
@@ -53,7 +55,7 @@ pub struct Options {
 impl Options {
     /// Whether texts with different bytes can count as equal.
     pub fn hides_differences(&self) -> bool {
-        self.tokens.rules.are_active() || self.ignores_lines()
+        self.tokens.rules.are_active() || self.ignores_lines() || self.ignore_order
     }
 
     fn ignores_lines(&self) -> bool {

@@ -22,3 +22,4 @@ mod trees;
 mod unified;
 mod units;
 mod verdicts;
+mod unordered;

@@ -71,7 +71,7 @@ impl<'a> Measure<'a> {
             return None;
         }
         let texts = Text::pair(sources.each().map(Source::bytes), input);
-        Some(Diff::new(texts.each(), &self.diff).ok()?.counts.similarity())
+        Some(Diff::new(texts.each(), &self.diff).ok()?.counts?.similarity())
     }
 }
 

@@ -1,0 +1,71 @@
+//! Lines as a multiset: the changes are the copies of a line that the other side cannot match.
+//!
+//! Both sides keep equally many lines, so the result has the shape of any other script.
+//! But the kept lines opposite each other need not be equal, and are no context for a change.
+
+use hashbrown::HashMap;
+use lcsdiff::lcs::Change;
+use lcsdiff::lcs::engine::Script;
+
+use crate::base::{Pair, SIDES, Side};
+use crate::tokens::Tokens;
+
+/// Takes linear time.
+pub fn script(lines: Pair<&Tokens>) -> Script {
+    let completed = completed_last_keys(lines);
+    let key = |side: Side, line: usize| match &completed {
+        Some(keys) if line + 1 == side.pick(&lines).len() => &side.pick(keys)[..],
+        _ => side.pick(&lines).key(line),
+    };
+    // Of several copies, those that are still in their places are the ones to keep.
+    let (lengths, same) = (lines.map(Tokens::len), |old, new| key(Side::Old, old) == key(Side::New, new));
+    let shorter = lengths.old.min(lengths.new);
+    let head = (0..shorter).take_while(|&line| same(line, line)).count();
+    let tail = (1..=shorter - head).take_while(|back| same(lengths.old - back, lengths.new - back)).count();
+    let middle = lengths.map(|length| head..length - tail);
+
+    // For each distinct old line, its first copy that is still unmatched; and for each copy, the next.
+    let mut first: HashMap<&[u8], u32> = HashMap::new();
+    let mut next = vec![NONE; middle.old.len()];
+    for line in middle.old.clone().rev() {
+        next[line - head] = first.insert(key(Side::Old, line), (line - head) as u32).unwrap_or(NONE);
+    }
+    let mut kept = middle.each().map(|lines| vec![false; lines.len()]);
+    for line in middle.new {
+        if let Some(copy) = first.get_mut(key(Side::New, line)).filter(|copy| **copy != NONE) {
+            (kept.old[*copy as usize], kept.new[line - head]) = (true, true);
+            *copy = next[*copy as usize];
+        }
+    }
+    Script { changes: changes(&kept, head), minimal: true }
+}
+
+const NONE: u32 = u32::MAX;
+
+/// Where neither text ends in a newline, the newlines only separate lines, and any line may be
+/// last. Each last line's key then gets the ending of the line before it.
+fn completed_last_keys(lines: Pair<&Tokens>) -> Option<Pair<Vec<u8>>> {
+    let complete = |side: Side| {
+        let lines = side.pick(&lines);
+        let last = lines.len().checked_sub(2)? + 1;
+        let ending =
+            [&b"\r\n"[..], b"\n"].into_iter().find(|ending| lines.key(last - 1).ends_with(ending))?;
+        (!lines.key(last).ends_with(b"\n")).then(|| [lines.key(last), ending].concat())
+    };
+    let Pair { old, new } = SIDES.map(complete);
+    Some(Pair::new(old?, new?))
+}
+
+/// `kept` starts at line `offset` of each side.
+fn changes(kept: &Pair<Vec<bool>>, offset: usize) -> Vec<Change> {
+    let (mut changes, mut at) = (Vec::new(), Pair::new(0, 0));
+    while at.old < kept.old.len() || at.new < kept.new.len() {
+        let end =
+            kept.each().zip(at).map(|(kept, at)| at + kept[at..].iter().take_while(|&&kept| !kept).count());
+        if end != at {
+            changes.push(Change { old: at.old..end.old, new: at.new..end.new }.shifted(offset, offset));
+        }
+        at = end.map(|line| line + 1);
+    }
+    changes
+}
