@@ -142,3 +142,26 @@ fn an_unpaired_file_is_a_difference_even_if_it_is_empty() {
         .prints("diff --git a/d/empty b/d/empty\nnew file mode 100644\n");
     files.diff(&["-rq", "--find-renames"]).exits(1).prints("Only in new/d: empty\n");
 }
+
+#[test]
+fn git_refuses_a_changed_binary_file_by_name_unless_it_is_shown_as_text() {
+    let files = Scratch::new();
+    files.write("old/data", "\0a").write("new/data", "\0b").write("new/text", "t\n");
+    let apply = |flags: &str| {
+        files.shell(&format!("lcsdiff --find-renames {flags} old new > fix; cd old; git apply ../fix"))
+    };
+    apply("").exits(1).says("cannot apply binary patch to 'data'");
+    apply("-a").exits(0);
+    files.diff(&[]).exits(0);
+}
+
+#[test]
+fn a_difference_with_no_hunk_leaves_the_next_header_whole() {
+    let files = Scratch::new();
+    files.write("old/a", "same\n").write("new/a", utf16("\u{feff}same\n")).write("new/b", "t\n");
+    files
+        .shell("lcsdiff --find-renames old new > fix; cd old; git apply ../fix")
+        .exits(0)
+        .says("encodings differ");
+    assert_eq!(files.read("old/b"), b"t\n");
+}

@@ -22,6 +22,12 @@ pub fn header(paths: Pair<&Path>, modes: Pair<Option<&str>>, report: &Report) ->
     } else if modes.new.is_none() && matches!(report.verdict, Verdict::Identical(_)) {
         // Without this, `patch` takes the removal of an empty file for a reversed patch.
         lines.push(EMPTY_TO_NONE.into());
+    } else if lines.len() == 1 && !has_hunks {
+        // `git apply` would take a `diff --git` line that stands alone for the next file's.
+        let Verdict::Binary = report.verdict else { return Vec::new() };
+        for (mark, label) in Pair::new("--- ", "+++ ").zip(labels(paths)).both() {
+            lines.push([mark.as_bytes(), names::bytes(&label)].concat());
+        }
     }
     lines
 }
