@@ -81,6 +81,8 @@ fn a_directory_that_one_tree_lacks_follows_its_own_rules() {
     let files = changed(&["f"]);
     files.write("new/sub/.gitignore", "*.o\n").write("new/sub/x.o", "").write("new/sub/x.c", "");
     assert_eq!(Vec::from_iter(listed(&files, &["--gitignore"])), ["f", "sub/.gitignore", "sub/x.c"]);
+    files.write("new/sub/.gitignore", "*\n");
+    assert_eq!(Vec::from_iter(listed(&files, &["--gitignore", "-N"])), ["f", "sub/.gitignore"]);
 }
 
 #[test]

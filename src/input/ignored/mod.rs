@@ -16,6 +16,8 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use super::{Encoding, Operand};
 use crate::base::{Fault, Pair, SIDES};
 
+const NAME: &str = ".gitignore";
+
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub gitignore: bool,
@@ -74,6 +76,8 @@ pub struct Scope {
     /// From the roots.
     directory: PathBuf,
     rules: Pair<Rules>,
+    /// Only one tree has the directory. Its `.gitignore` may not hide itself, and so all trace of it.
+    keeps_gitignore: bool,
 }
 
 impl Scope {
@@ -96,6 +100,8 @@ impl Scope {
         }
         if options.gitignore {
             let found = directories.each().map(|directory| read(directory, &scope.directory)).transpose()?;
+            let own = scope.directory.join(NAME);
+            scope.keeps_gitignore = directories.any(Operand::is_absent) && !scope.both_ignore(&own, false);
             for (side, rules) in SIDES.zip(scope.rules.each_mut()).both() {
                 // A tree that lacks the directory has no rules of its own to set against the other's.
                 let owner = if side.pick(directories).is_absent() { side.other() } else { side };
@@ -110,15 +116,19 @@ impl Scope {
             return false;
         }
         let path = self.directory.join(name);
+        let by_rules = || !(self.keeps_gitignore && name == NAME) && self.both_ignore(&path, is_directory);
         options.paths.as_ref().is_some_and(|paths| paths.matched(&path, is_directory).is_ignore())
-            || options.gitignore
-                && (name == ".git" || self.rules.all(|rules| rules.ignore(&path, is_directory)))
+            || options.gitignore && (name == ".git" || by_rules())
+    }
+
+    fn both_ignore(&self, path: &Path, is_directory: bool) -> bool {
+        self.rules.all(|rules| rules.ignore(path, is_directory))
     }
 }
 
 /// The `.gitignore` of a directory, if it has one.
 fn read(directory: &Operand, from_root: &Path) -> Result<Option<Arc<File>>, Fault> {
-    let path = directory.path().join(".gitignore");
+    let path = directory.path().join(NAME);
     if directory.is_absent() || !path.is_file() {
         return Ok(None);
     }
