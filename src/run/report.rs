@@ -60,7 +60,11 @@ impl Job<'_> {
                 Status::Different
             }
             Verdict::Identical(_) | Verdict::CommonDirectories => Status::Same,
-            Verdict::Text(diff) if !diff.differs || diff.counts.is_some_and(|counts| is_close(counts.similarity())) => Status::Same,
+            Verdict::Text(diff)
+                if !diff.differs || diff.counts.is_some_and(|counts| is_close(counts.similarity())) =>
+            {
+                Status::Same
+            }
             _ => Status::Different,
         }
     }

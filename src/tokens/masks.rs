@@ -131,7 +131,7 @@ impl Preset {
                 [.., b' '] | [.., b' ', b'+' | b'-'] => !in_number && !matches!(after, [b'%', ..]),
                 // A date, which may be part of a file's name.
                 [.., b'-'] if !found.contains(&b':') => !after.first().is_some_and(u8::is_ascii_digit),
-                _ => !in_number && !(in_colon_list && is_clock(found)),
+                _ => !(in_number || in_colon_list && is_clock(found)),
             },
             Self::Uuid => !after.first().is_some_and(u8::is_ascii_digit),
             Self::Address => found[0] != b'@' || !in_number && !in_name,

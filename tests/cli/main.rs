@@ -21,5 +21,5 @@ mod terminal;
 mod trees;
 mod unified;
 mod units;
-mod verdicts;
 mod unordered;
+mod verdicts;

@@ -26,6 +26,7 @@ impl<'a> Measure<'a> {
             ignore_blank_lines: false,
             ignore_matching: None,
             readable: false,
+            counts: true,
             find_moves: false,
             notes: false,
             ..settings.diff.clone()
