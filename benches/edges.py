@@ -14,14 +14,17 @@ import subprocess
 import sys
 from pathlib import Path
 
-LCSDIFF = os.environ.get("LCSDIFF", Path(__file__).resolve().parent.parent / "target/release/lcsdiff")
+LCSDIFF = os.environ.get("LCSDIFF", str(Path(__file__).resolve().parent.parent / "target/release/lcsdiff"))
 KINDS = {".c", ".h", ".js", ".py", ".rs", ".scss", ".html", ".md"}
 
+Change = list[list[int]]
 
-def changes(command, files):
+
+def changes(command: list[str], files: tuple[Path, Path]) -> list[Change]:
     """Each change as (start, count) for each side. Context is kept on, since git's own trimming depends on it."""
-    found, at, run = [], None, None
-    for line in subprocess.run([*command, *files], capture_output=True).stdout.split(b"\n"):
+    found: list[Change] = []
+    at, run = None, None
+    for line in subprocess.run([*command, *files], capture_output=True, check=False).stdout.split(b"\n"):
         if header := re.match(rb"@@ -(\d+)\S* \+(\d+)", line):
             at, run = [max(int(number) - 1, 0) for number in header.groups()], None
         elif at and line[:1] == b" ":
@@ -35,7 +38,7 @@ def changes(command, files):
     return found
 
 
-def sliders(found, texts):
+def sliders(found: list[Change], texts: list[list[bytes]]) -> dict[tuple[int, int, int], int]:
     """The start of each one-sided block that can slide, keyed by its side, highest start and length."""
     result = {}
     for change in found:
@@ -49,7 +52,7 @@ def sliders(found, texts):
 
 
 old_root, new_root = map(Path, sys.argv[1:3])
-totals = collections.defaultdict(collections.Counter)
+totals: dict[str, collections.Counter[str]] = collections.defaultdict(collections.Counter)
 for old in sorted(old_root.rglob("*")):
     new = new_root / old.relative_to(old_root)
     if old.suffix not in KINDS or not (old.is_file() and new.is_file()):
@@ -57,9 +60,9 @@ for old in sorted(old_root.rglob("*")):
     texts = [path.read_bytes().split(b"\n") for path in (old, new)]
     if texts[0] == texts[1]:
         continue
-    ours, theirs = changes([LCSDIFF], (old, new)), changes(["git", "diff", "--no-index"], (old, new))
-    totals[old.suffix].update(files=1, ours=len(ours), theirs=len(theirs))
-    ours, theirs = sliders(ours, texts), sliders(theirs, texts)
+    our_changes, their_changes = changes([LCSDIFF], (old, new)), changes(["git", "diff", "--no-index"], (old, new))
+    totals[old.suffix].update(files=1, ours=len(our_changes), theirs=len(their_changes))
+    ours, theirs = sliders(our_changes, texts), sliders(their_changes, texts)
     for side, top, count in ours.keys() & theirs.keys():
         starts = ours[side, top, count], theirs[side, top, count]
         totals[old.suffix].update(blocks=1, agreed=starts[0] == starts[1])

@@ -13,23 +13,33 @@ import tempfile
 import zipfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TypeVar
+
+Item = TypeVar("Item")
+# A file, or a tree of files by their paths.
+Content = bytes | dict[str, bytes]
+# Makes the old side and the new one, at a scale.
+Workload = Callable[[random.Random, int], Sequence[Content]]
 
 
-def output_of(*command, cwd):
+def output_of(*command: str, cwd: str) -> str:
     return subprocess.run(command, cwd=cwd, check=True, text=True, capture_output=True).stdout
 
 
-def from_npm(package, member, *versions):
-    def fetch(version):
+def from_npm(package: str, member: str, *versions: str) -> Workload:
+    def fetch(version: str) -> bytes:
         with tempfile.TemporaryDirectory() as scratch:
             archive = output_of("npm", "pack", "--silent", f"{package}@{version}", cwd=scratch).strip()
             with tarfile.open(Path(scratch, archive)) as tar:
-                return tar.extractfile(f"package/{member}").read()
+                file = tar.extractfile(f"package/{member}")
+                if file is None:
+                    raise OSError(f"{member} is not a file in {archive}")
+                return file.read()
     return lambda rng, scale: [fetch(version) for version in versions]
 
 
-def from_crate(name, member, *versions):
-    def fetch(version):
+def from_crate(name: str, member: str, *versions: str) -> Workload:
+    def fetch(version: str) -> bytes:
         with tempfile.TemporaryDirectory() as scratch:
             output_of("cargo", "init", "--name", "scratch", "--vcs", "none", cwd=scratch)
             output_of("cargo", "add", f"{name}@={version}", "--no-default-features", cwd=scratch)
@@ -39,8 +49,8 @@ def from_crate(name, member, *versions):
     return lambda rng, scale: [fetch(version) for version in versions]
 
 
-def from_wheel(name, *versions):
-    def fetch(version):
+def from_wheel(name: str, *versions: str) -> Workload:
+    def fetch(version: str) -> dict[str, bytes]:
         with tempfile.TemporaryDirectory() as scratch:
             output_of(sys.executable, "-m", "pip", "download", "--no-deps", f"{name}=={version}", cwd=scratch)
             with zipfile.ZipFile(next(Path(scratch).glob("*.whl"))) as wheel:
@@ -49,11 +59,11 @@ def from_wheel(name, *versions):
     return lambda rng, scale: [fetch(version) for version in versions]
 
 
-def texts(*sides):
+def texts(*sides: list[str]) -> list[bytes]:
     return [("\n".join(lines) + "\n").encode() for lines in sides]
 
 
-def edited(rng, items, edits, fresh):
+def edited(rng: random.Random, items: list[Item], edits: int, fresh: Callable[[], Item]) -> list[Item]:
     """Removes, replaces or adds after each of `edits` random items."""
     places, result = set(rng.sample(range(len(items)), edits)), []
     for place, item in enumerate(items):
@@ -61,17 +71,17 @@ def edited(rng, items, edits, fresh):
     return result
 
 
-def numbered(count):
+def numbered(count: int) -> list[str]:
     return [f"line {number}" for number in range(count)]
 
 
-def tiny(rng, scale):
+def tiny(rng: random.Random, scale: int) -> list[bytes]:
     old = [f"option_{number} = {rng.randrange(1000)}" for number in range(60)]
     return texts(old, edited(rng, old, 3, lambda: f"extra = {rng.randrange(1000)}"))
 
 
-def log(rng, scale):
-    def entry(tick=0):
+def log(rng: random.Random, scale: int) -> list[bytes]:
+    def entry(tick: int = 0) -> str:
         clock = f"{tick // 360000 % 24:02}:{tick // 6000 % 60:02}:{tick // 100 % 60:02}.{tick % 100:02}"
         return (f"2024-03-01T{clock}Z INFO request={rng.getrandbits(48):012x} "
                 f"path=/items/{rng.randrange(5000)} status=200")
@@ -79,37 +89,37 @@ def log(rng, scale):
     return texts(old, edited(rng, old, 200 * scale, entry))
 
 
-def shuffled(rng, scale):
+def shuffled(rng: random.Random, scale: int) -> list[bytes]:
     old = [f"{row},user{rng.getrandbits(32):08x},{rng.randrange(10**6)}" for row in range(200_000 * scale)]
     return texts(old, rng.sample(old, len(old)))
 
 
-def repeats(rng, scale):
-    def reading():
+def repeats(rng: random.Random, scale: int) -> list[bytes]:
+    def reading() -> str:
         return f"level {rng.randrange(40)}"
     old = [reading() for _ in range(200_000 * scale)]
     return texts(old, edited(rng, old, len(old) // 5, reading))
 
 
-def dna(identity):
-    def generate(rng, scale):
+def dna(identity: int) -> Workload:
+    def generate(rng: random.Random, scale: int) -> list[bytes]:
         old = rng.choices(b"ACGT", k=1_000_000)
         return [bytes(old), bytes(edited(rng, old, (100 - identity) * 10_000, lambda: rng.choice(b"ACGT")))]
     return generate
 
 
-def one_line(rng, scale):
+def one_line(rng: random.Random, scale: int) -> list[bytes]:
     old = [f'"k{rng.getrandbits(24):x}":{rng.randrange(10**6)},' for _ in range(5_900_000)]
     return texts(["".join(old)], ["".join(edited(rng, old, 5, lambda: '"new":1,'))])
 
 
-def tiny_files(rng, scale):
-    def tree(changed):
+def tiny_files(rng: random.Random, scale: int) -> list[dict[str, bytes]]:
+    def tree(changed: bool) -> dict[str, bytes]:
         return {f"{n // 1000}/{n}": f"file {n}\n{changed and n % 10 == 0}\n".encode() for n in range(100_000)}
     return [tree(False), tree(True)]
 
 
-def moved_files(keep_names: bool) -> Callable[[random.Random, int], list[dict[str, bytes]]]:
+def moved_files(keep_names: bool) -> Workload:
     """5,000 files that share a licence and their punctuation, each moved and lightly edited."""
     def generate(rng: random.Random, scale: int) -> list[dict[str, bytes]]:
         def statement() -> str:
@@ -125,7 +135,7 @@ def moved_files(keep_names: bool) -> Callable[[random.Random, int], list[dict[st
     return generate
 
 
-def json_users(as_lines: bool) -> Callable[[random.Random, int], list[bytes]]:
+def json_users(as_lines: bool) -> Workload:
     """100 MB a side. The new one has its keys in another order, and 200 edits."""
     def generate(rng: random.Random, scale: int) -> list[bytes]:
         def user() -> dict[str, object]:
@@ -141,7 +151,7 @@ def json_users(as_lines: bool) -> Callable[[random.Random, int], list[bytes]]:
     return generate
 
 
-WORKLOADS = {
+WORKLOADS: dict[str, Workload] = {
     "tiny": tiny,
     "source": from_npm("jquery", "dist/jquery.js", "3.6.0", "3.7.1"),
     "sqlite": from_crate("libsqlite3-sys", "sqlite3/sqlite3.c", "0.17.3", "0.30.1"),
@@ -162,7 +172,7 @@ WORKLOADS = {
     "unrelated": lambda rng, scale: [bytes(rng.choices(range(97, 123), k=200_000)) for _ in range(2)],
 }
 
-AWKWARD = {
+AWKWARD: dict[str, Workload] = {
     "one-value": lambda rng, scale: texts(["x"] * 1_000_000, edited(rng, ["x"] * 1_000_000, 5000, lambda: "y")),
     "periodic": lambda rng, scale: texts(list("abcdefg") * 150_000, list("bcdefga") * 150_000),
     "reversed": lambda rng, scale: texts(numbered(1_000_000), numbered(1_000_000)[::-1]),
@@ -175,7 +185,7 @@ AWKWARD = {
 }
 
 
-def write(path, content):
+def write(path: Path, content: Content) -> None:
     if isinstance(content, dict):
         for name, data in content.items():
             write(path / name, data)
@@ -184,13 +194,14 @@ def write(path, content):
         path.write_bytes(content)
 
 
-def get(root, name, seed, scale=1):
+def get(root: Path, name: str, seed: int, scale: int = 1) -> Path:
     """The folder that holds a workload, which is made if it is not there."""
     folder = root / (name if scale == 1 else f"{name}-x{scale}")
     if not folder.exists():
         partial = folder.with_suffix(".partial")
         shutil.rmtree(partial, ignore_errors=True)
         old, new = (WORKLOADS | AWKWARD)[name](random.Random(seed), scale)
-        write(partial, {"old": old, "new": new})
+        write(partial / "old", old)
+        write(partial / "new", new)
         partial.rename(folder)
     return folder

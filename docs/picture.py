@@ -20,7 +20,8 @@ CELL, ROW, MARGIN = 8.4, 19, 12
 shapes, widest = [], 0
 lines = sys.stdin.read().splitlines()
 for row, line in enumerate(lines):
-    column, codes = 0, []
+    column = 0
+    codes: list[str] = []
     for index, part in enumerate(re.split(r"\x1b\[([0-9;]*)m", line)):
         if index % 2:
             codes = [] if part in ("", "0") else codes + part.split(";")

@@ -41,7 +41,8 @@ HARNESS = """<iframe src=report.html style="color-scheme:light" width=1200 heigh
 
 
 def facts(scratch, unit):
-    report = subprocess.run([LCSDIFF, "-r", "--format=html", "--by", unit, "old", "new"], cwd=scratch, capture_output=True)
+    report = subprocess.run([LCSDIFF, "-r", "--format=html", "--by", unit, "old", "new"], cwd=scratch,
+                            capture_output=True, check=False)
     assert report.returncode == 1, report.stderr
     (scratch / "report.html").write_bytes(report.stdout)
     flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
@@ -49,7 +50,7 @@ def facts(scratch, unit):
              f"--user-data-dir={scratch / unit}", *["--no-sandbox"] * (os.geteuid() == 0)]
     page = subprocess.run([CHROMIUM, *flags, "--dump-dom", (scratch / "harness.html").as_uri()],
                           capture_output=True, text=True, timeout=120, check=True).stdout
-    return json.loads(html.unescape(re.search(r'<pre id="result">(.*?)</pre>', page, re.S)[1]))
+    return json.loads(html.unescape(re.search(r'<pre id="result">(.*?)</pre>', page, re.DOTALL)[1]))
 
 
 LCSDIFF = Path(sys.argv[1]).resolve()
