@@ -39,12 +39,15 @@ pub fn slide_lone(changes: Vec<Change>, tokens: Pair<&Tokens>, unit: Unit) -> Ve
         while change.old.is_empty() != change.new.is_empty() {
             let side = if change.old.is_empty() { Side::New } else { Side::Old };
             let (tokens, run) = (side.pick(&tokens), side.range(&change));
-            let top = settled.last().map_or(0, |above| side.range(above).end);
-            let bottom = changes.peek().map_or(tokens.len(), |below| side.range(below).start);
+            // Whole lines of words are not torn to join a change on another line.
+            let apart = usize::from(unit == Unit::Word && is_whole_lines(tokens, &run));
+            let top = settled.last().map_or(0, |above| side.range(above).end + apart).min(run.start);
+            let bottom =
+                changes.peek().map_or(tokens.len(), |below| side.range(below).start - apart).max(run.end);
             let up = (1..=run.start - top)
                 .take_while(|by| tokens.interchangeable(run.start - by, run.end - by))
                 .count();
-            if let Some(above) = settled.pop_if(|_| run.start - up == top) {
+            if let Some(above) = settled.pop_if(|above| run.start - up == side.range(above).end) {
                 change = joined(&above, &raised(&change, up));
                 continue;
             }
@@ -52,7 +55,7 @@ pub fn slide_lone(changes: Vec<Change>, tokens: Pair<&Tokens>, unit: Unit) -> Ve
                 .take_while(|by| tokens.interchangeable(run.start + by, run.end + by))
                 .count();
             change = change.shifted(down, down);
-            if let Some(below) = changes.next_if(|_| run.end + down == bottom) {
+            if let Some(below) = changes.next_if(|below| run.end + down == side.range(below).start) {
                 change = joined(&change, &below);
                 continue;
             }
@@ -64,6 +67,15 @@ pub fn slide_lone(changes: Vec<Change>, tokens: Pair<&Tokens>, unit: Unit) -> Ve
         settled.push(change);
     }
     settled
+}
+
+fn is_whole_lines(words: &Tokens, run: &Range<usize>) -> bool {
+    let starts_line = |word: usize| {
+        word == 0
+            || word == words.len()
+            || words.text[words.range(word - 1).end..words.start(word)].contains(&b'\n')
+    };
+    starts_line(run.start) && starts_line(run.end)
 }
 
 /// The starts worth weighing for a run that can slide between two.

@@ -207,7 +207,11 @@ impl Args {
             ignore_blank_lines: ignore.ignore_blank_lines,
             ignore_matching: patterns::basic("-I", ignore.ignore_matching_lines.iter().map(String::as_str))?,
             ignore_encoding: ignore.ignore_encoding || compare.encoding.is_some(),
-            show_spacing: render.format.is_json() && !ignore.ignore_all_space,
+            spacing: match render.format {
+                Format::Json(_) if ignore.ignore_all_space => diff::Spacing::Hidden,
+                Format::Json(_) => diff::Spacing::Change,
+                _ => diff::Spacing::Context,
+            },
             find_moves: self.display.color_moved && render.paint.reader.palette().is_some(),
             notes: !as_gnu(),
         })

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use lcsdiff::lcs::engine::{MAX_SYMBOLS, Script, kept_count};
 use lcsdiff::lcs::{Change, Error};
 
-use super::{Counts, Diff, Inline, Kind, Options, Refiner, moves, notes};
+use super::{Counts, Diff, Inline, Kind, Options, Refiner, Spacing, moves, notes};
 use crate::align::readable::{self, Aligner, Known};
 use crate::align::{align, anchored, kept_runs, slide, tolerant, unordered, whole};
 use crate::base::{LARGE, Pair, SIDES, Side};
@@ -157,7 +157,8 @@ impl<'a> Builder<'a, '_> {
     fn inline_edits(&self, tokens: Pair<Tokens<'a>>, Script { changes, minimal }: Script) -> Edits<'a> {
         let (kept, total) =
             (kept_whole(tokens.each(), &changes, self.options), tokens.old.len() + tokens.new.len());
-        let (inline, changes, kinds) = Inline::new(tokens, changes, self.lines, self.options.show_spacing);
+        let (inline, changes, kinds) =
+            Inline::new(tokens, changes, self.lines, self.options.spacing == Spacing::Change);
         self.mark_ignorable(Edits { changes, kinds, inline: Some(inline), kept, total, minimal })
     }
 

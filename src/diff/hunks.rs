@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
-use super::{Diff, Kind};
+use super::{Diff, Kind, Spacing};
 use crate::base::Side;
 
 pub struct Hunk<'a> {
@@ -33,32 +33,64 @@ impl<'a> Hunk<'a> {
 impl Diff<'_> {
     /// The hunks that have something to show, with `context` lines around their changes.
     pub fn hunks(&self, context: usize) -> impl Iterator<Item = Hunk<'_>> {
-        let (changes, kinds) = (&self.changes, &self.kinds);
-        let gap_before = move |at: usize| {
-            let start = changes.get(at).map_or(self.lines.old.len(), |change| change.old.start);
-            start - at.checked_sub(1).map_or(0, |previous| changes[previous].old.end)
-        };
-        let joins = move |at: usize| match (kinds[at - 1], kinds[at]) {
-            (Kind::Rewrapped, _) | (_, Kind::Rewrapped) => false,
-            (_, Kind::Ignorable) => gap_before(at) < context,
-            (_, Kind::Shown) => gap_before(at) <= context.saturating_mul(2),
-        };
         let mut next = 0;
         let groups = std::iter::from_fn(move || {
-            let first = next;
-            next = (first + 1..changes.len()).find(|&at| !joins(at)).unwrap_or(changes.len());
-            (first < next).then_some(first..next)
+            let first = (next..self.changes.len()).find(|&at| self.kinds[at] != Kind::Rewrapped)?;
+            next = self.end_of_group(first, context);
+            Some(first..next)
         });
-        let shown = move |group: &Range<usize>| self.differs && kinds[group.clone()].contains(&Kind::Shown);
-        groups.filter(shown).map(move |group| {
-            let (above, below) = (context.min(gap_before(group.start)), context.min(gap_before(group.end)));
-            let (first, last) = (&changes[group.start], &changes[group.end - 1]);
-            let lines = Change {
-                old: first.old.start - above..last.old.end + below,
-                new: first.new.start - above..last.new.end + below,
-            };
-            Hunk { lines, changes: &changes[group] }
-        })
+        let is_shown =
+            |group: &Range<usize>| self.differs && self.kinds[group.clone()].contains(&Kind::Shown);
+        groups.filter(is_shown).map(move |group| self.with_context(group, context))
+    }
+
+    /// The kept lines above a change, or above the end.
+    fn gap_before(&self, at: usize) -> usize {
+        let start = self.changes.get(at).map_or(self.lines.old.len(), |change| change.old.start);
+        start - at.checked_sub(1).map_or(0, |previous| self.changes[previous].old.end)
+    }
+
+    /// How many lines of context a change makes, if it can be context at all.
+    fn as_context(&self, at: usize) -> Option<usize> {
+        let is_context =
+            self.kinds.get(at) == Some(&Kind::Rewrapped) && self.options.spacing == Spacing::Context;
+        is_context.then(|| self.changes[at].new.len())
+    }
+
+    /// The change after the last that shares a hunk with `first`.
+    fn end_of_group(&self, first: usize, context: usize) -> usize {
+        let (mut end, mut gap) = (first + 1, 0);
+        for at in first + 1..self.changes.len() {
+            gap += self.gap_before(at);
+            match (self.kinds[at], self.as_context(at)) {
+                (_, Some(lines)) => gap += lines,
+                (Kind::Ignorable, _) if gap < context => (end, gap) = (at + 1, 0),
+                (Kind::Shown, _) if gap <= context.saturating_mul(2) => (end, gap) = (at + 1, 0),
+                _ => break,
+            }
+        }
+        end
+    }
+
+    /// Re-wrapped lines are taken whole or not at all.
+    fn with_context(&self, Range { mut start, mut end }: Range<usize>, context: usize) -> Hunk<'_> {
+        let left = |room: usize, gap: usize, at: usize| {
+            room.checked_sub(gap).filter(|&room| room > 0)?.checked_sub(self.as_context(at)?)
+        };
+        let (mut above, mut below) = (context, context);
+        while let Some(room) = left(above, self.gap_before(start), start.wrapping_sub(1)) {
+            (start, above) = (start - 1, room);
+        }
+        while let Some(room) = left(below, self.gap_before(end), end) {
+            (end, below) = (end + 1, room);
+        }
+        let (above, below) = (above.min(self.gap_before(start)), below.min(self.gap_before(end)));
+        let (first, last) = (&self.changes[start], &self.changes[end - 1]);
+        let lines = Change {
+            old: first.old.start - above..last.old.end + below,
+            new: first.new.start - above..last.new.end + below,
+        };
+        Hunk { lines, changes: &self.changes[start..end] }
     }
 
     /// The changes that have something to show, each on its own.

@@ -46,10 +46,18 @@ pub struct Options {
     pub ignore_matching: Option<Regex>,
     /// Inputs with the same text count as equal, whatever they were decoded from.
     pub ignore_encoding: bool,
-    /// In a diff by word, list lines that differ only in white space as changes too.
-    pub show_spacing: bool,
+    pub spacing: Spacing,
     pub find_moves: bool,
     pub notes: bool,
+}
+
+/// What a diff by word makes of lines that differ only in white space.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Spacing {
+    Change,
+    Context,
+    /// They are left out, even of the context.
+    Hidden,
 }
 
 impl Options {
@@ -90,7 +98,7 @@ enum Kind {
     Shown,
     /// By `-B` or `-I`: shown only in a hunk with another change.
     Ignorable,
-    /// The same tokens in different lines: never shown.
+    /// The same tokens in different lines: shown only as the context of another change.
     Rewrapped,
 }
 

@@ -110,7 +110,7 @@ fn invisible_changes_can_be_seen_in_colour() {
     let coloured = |old: &str, new: &str| pair(old, new).diff(&["--color=always"]);
     coloured("a b\n", "a b\r\n").shows("+a b«^M»\n");
     coloured("a b\n", "a b  \n").shows("+a b«  »\n");
-    coloured("a b\n", "a\tb\n").shows("+a«→     »b\n");
+    coloured("a b\n", "a\tb\n").shows("+a‹→     ›b\n");
     coloured("a b\n", "a\u{a0}b\n").shows("+a«<U+00A0>»b\n");
     coloured("ab\n", "a\u{200b}b\n").shows("+a«<U+200B>»b\n");
     coloured("k\r\na b\r\n", "k\r\na c\r\nmore\r\n").hunks("@@ -1,2 +1,3 @@\n k\n-a «b»\n+a «c»\n+more\n");

@@ -13,6 +13,7 @@ mod ignoring;
 mod parse;
 mod patches;
 mod questions;
+mod readable;
 mod reading;
 mod renames;
 mod reports;

@@ -154,20 +154,25 @@ impl Ran {
     }
 }
 
-/// Text without its colours, and with `«` and `»` around what is in reverse video.
+/// Text without its colours, with `«` and `»` around what is in reverse video and `‹` and `›` around what is underlined.
 pub fn marked(text: &str) -> String {
     let mut parts = text.split("\x1b[");
-    let (mut out, mut reversed) = (parts.next().unwrap().to_owned(), false);
+    let (mut out, mut close) = (parts.next().unwrap().to_owned(), "");
     for part in parts {
         match part.split_once('m').filter(|(codes, _)| codes.chars().all(|c| c.is_ascii_digit() || c == ';'))
         {
             Some((codes, rest)) => {
-                let now = codes.split(';').any(|code| code == "7");
-                out += match (std::mem::replace(&mut reversed, now), now) {
-                    (false, true) => "«",
-                    (true, false) => "»",
-                    _ => "",
+                let has = |code| codes.split(';').any(|found| found == code);
+                let marks = if has("7") {
+                    ["«", "»"]
+                } else if has("4") {
+                    ["‹", "›"]
+                } else {
+                    ["", ""]
                 };
+                if marks[1] != close {
+                    out.extend([std::mem::replace(&mut close, marks[1]), marks[0]]);
+                }
                 out += rest;
             }
             None => out += &format!("\x1b[{part}"),

@@ -21,6 +21,14 @@ fn a_rewrapped_paragraph_shows_only_the_words_that_changed() {
 }
 
 #[test]
+fn rewrapped_lines_are_context_like_any_others() {
+    let files = pair("a b\nkeep\nold\nc\nd\n", "a\nb\nkeep\nnew\nc d\n");
+    files.diff(&["--words", "-U99"]).hunks("@@ -1,5 +1,5 @@\na\nb\nkeep\n[-old-]{+new+}\nc d\n");
+    files.diff(&["--words", "-U1"]).hunks("@@ -2,4 +3,3 @@\nkeep\n[-old-]{+new+}\nc d\n");
+    files.diff(&["--words", "-U0"]).hunks("@@ -3 +4 @@\n[-old-]{+new+}\n");
+}
+
+#[test]
 fn white_space_alone_is_a_difference_with_a_note() {
     let files = pair("one two\nthree\n", "one\ntwo  three\n");
     files.diff(&["--words"]).exits(1).prints("").says("note: only white space differs");

@@ -12,6 +12,7 @@ mod characters;
 mod letters;
 mod lines;
 mod regions;
+mod untangle;
 mod vocabulary;
 mod words;
 

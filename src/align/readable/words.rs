@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 use lcsdiff::lcs::Change;
 
 use super::chain::Chain;
+use super::untangle::untangle;
 use super::vocabulary::Vocabulary;
 use super::{Aligner, solve_each};
 use crate::align::{Keeper, in_bytes, in_tokens, kept_runs, size, slide_lone, tolerant};
@@ -148,7 +149,7 @@ impl Aligner<'_> {
         } else {
             windows.cut(&all)
         }
-        let changes = windows.keeper.finish();
+        let changes = untangle(&windows.keeper.finish(), vocabulary);
         let mut keeper = Keeper::new(region);
         for (kept, _) in kept_runs(&all, &changes).filter(|(kept, _)| !kept.old.is_empty()) {
             self.vet(

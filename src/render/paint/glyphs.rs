@@ -132,8 +132,10 @@ pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark)) {
     let indent = if spans.is_empty() { 0 } else { blanks(0) };
     for Span { range, .. } in spans {
         advance(range.start, Mark::None);
-        let is_blank = range.start + blanks(range.start) >= range.end.min(content.len());
-        advance(if is_blank { range.end } else { indent }, Mark::Space);
+        // Blanks at the end of a line are seldom meant, so they are not quiet.
+        let ink = range.start + blanks(range.start);
+        let is_spacing = ink >= range.end && ink < content.len();
+        advance(if is_spacing { range.end } else { indent }, Mark::Space);
         advance(range.end, Mark::Word);
     }
     // White space at the end of a new or lost line is otherwise lost on the reader.

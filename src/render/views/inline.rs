@@ -73,18 +73,20 @@ impl<'a, 'b> Flow<'a, 'b> {
             }
             Segment::Changed(change) => {
                 let long = SIDES.any(|&side| side.range(change).any(|line| is_long(side, line)));
-                let mut removed: Option<Piece> = None;
-                for piece in diff.pieces(change) {
+                let pieces = diff.pieces(change);
+                for (at, piece) in pieces.iter().enumerate() {
                     let Some(side) = piece.changed else {
                         self.kept(piece.text(), long);
-                        removed = None;
                         continue;
                     };
-                    if let Some(removed) = removed.filter(|_| side == Side::New) {
-                        self.part(&removed, &piece);
+                    let beside = if side == Side::Old { at + 1 } else { at.wrapping_sub(1) };
+                    let partner = pieces.get(beside).filter(|other| other.changed == Some(side.other()));
+                    if let Some(removed) = partner.filter(|_| side == Side::New) {
+                        self.part(removed, piece);
                     }
-                    self.changed(piece.text(), side, setting(&piece));
-                    removed = Some(piece);
+                    let mut setting = setting(piece);
+                    setting.in_word |= partner.is_none() && parts_two_words(piece);
+                    self.changed(piece.text(), side, setting);
                 }
             }
         }
@@ -216,14 +218,13 @@ fn setting(piece: &Piece) -> Setting {
     let starts = ends_line(piece.before().iter().rfind(|byte| !is_space(byte)));
     let ends = piece.text().ends_with(b"\n") || ends_line(piece.after().iter().find(|byte| !is_space(byte)));
     let is_cut = |offset| words::is_inside(piece.source, offset);
-    let joins_words = || {
-        let is_letter = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_alphanumeric);
-        is_letter(piece.before().last()) && is_letter(piece.after().first()) && piece.text() == b" "
-    };
-    Setting {
-        is_passage: starts && ends,
-        in_word: is_cut(piece.range.start) || is_cut(piece.range.end) || joins_words(),
-    }
+    Setting { is_passage: starts && ends, in_word: is_cut(piece.range.start) || is_cut(piece.range.end) }
+}
+
+/// Whether it is all the white space between two words.
+fn parts_two_words(piece: &Piece) -> bool {
+    let is_letter = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_alphanumeric);
+    is_letter(piece.before().last()) && is_letter(piece.after().first()) && chars::is_blank(piece.text())
 }
 
 /// The first of `places` that is beside a space, or else beside ASCII punctuation.

@@ -1,0 +1,96 @@
+//! Keeps the ends of an edited line on that line.
+//!
+//! With `f(x);` edited to `f(x, 1);` and `g();` added below it, the fewest changes
+//! keep the `);` of the added line. A reader sees two changes, one for each line.
+
+use std::ops::Range;
+
+use lcsdiff::lcs::Change;
+
+use super::chain::Break;
+use super::vocabulary::Vocabulary;
+use crate::base::{SIDES, Side};
+
+/// The most words that are taken for the start or the end of a line.
+const LONGEST_END: usize = 8;
+
+/// Positions are the vocabulary's.
+pub fn untangle(changes: &[Change], vocabulary: &Vocabulary) -> Vec<Change> {
+    let mut untangled: Vec<Change> = Vec::with_capacity(changes.len());
+    for (at, change) in changes.iter().enumerate() {
+        let kept_above = change.old.start - untangled.last().map_or(0, |above| above.old.end);
+        let next = changes.get(at + 1).map_or(vocabulary.symbols.old.len(), |below| below.old.start);
+        let tangle = |side| Tangle::new(change, side, vocabulary);
+        let split = SIDES.both().into_iter().filter_map(tangle).find_map(|tangle| {
+            tangle.return_end(next - change.old.end).or_else(|| tangle.return_start(kept_above))
+        });
+        match split {
+            Some(parts) => untangled.extend(parts.into_iter().filter(|part| super::size(part) > 0)),
+            None => untangled.push(change.clone()),
+        }
+    }
+    untangled
+}
+
+/// A change that runs from within one line to within another on one side, and stays in a line on the other.
+struct Tangle<'a> {
+    side: Side,
+    own: Range<usize>,
+    other: Range<usize>,
+    symbols: &'a [u32],
+    breaks: &'a [Break],
+}
+
+impl<'a> Tangle<'a> {
+    fn new(change: &Change, side: Side, vocabulary: &'a Vocabulary) -> Option<Self> {
+        let (own, other) = (side.range(change), side.other().range(change));
+        let breaks = side.pick(&vocabulary.breaks);
+        let is_tangled = breaks[own.start] != Break::Line
+            && breaks[own.end] != Break::Line
+            && breaks[own.clone()].contains(&Break::Line)
+            && !side.other().pick(&vocabulary.breaks)[other.start..=other.end].contains(&Break::Line);
+        is_tangled.then(|| Self {
+            side,
+            own,
+            other,
+            symbols: side.pick::<Vec<_>>(&vocabulary.symbols),
+            breaks,
+        })
+    }
+
+    fn starts_line(&self, word: usize) -> bool {
+        self.breaks[word] == Break::Line
+    }
+
+    fn change(&self, own: Range<usize>, other: Range<usize>) -> Change {
+        if self.side == Side::Old { Change { old: own, new: other } } else { Change { old: other, new: own } }
+    }
+
+    /// Keeps the end of the first line in place of that of the last, if they are the same.
+    fn return_end(&self, kept_below: usize) -> Option<[Change; 2]> {
+        let Range { start, end } = self.own;
+        let length = (1..=kept_below.min(LONGEST_END)).find(|length| self.starts_line(end + length))?;
+        let second = (start..end).find(|&word| self.starts_line(word))?;
+        let after = self.other.end + length;
+        self.symbols[start..second].ends_with(&self.symbols[end..end + length]).then(|| {
+            [
+                self.change(start..second - length, self.other.clone()),
+                self.change(second..end + length, after..after),
+            ]
+        })
+    }
+
+    /// Keeps the start of the last line in place of that of the first, if they are the same.
+    fn return_start(&self, kept_above: usize) -> Option<[Change; 2]> {
+        let Range { start, end } = self.own;
+        let length = (1..=kept_above.min(LONGEST_END)).find(|length| self.starts_line(start - length))?;
+        let last = (start..end).rfind(|&word| self.starts_line(word))?;
+        let before = self.other.start - length;
+        self.symbols[last..end].starts_with(&self.symbols[start - length..start]).then(|| {
+            [
+                self.change(start - length..last, before..before),
+                self.change(last + length..end, self.other.clone()),
+            ]
+        })
+    }
+}
