@@ -15,6 +15,7 @@ mod patches;
 mod questions;
 mod readable;
 mod reading;
+mod released;
 mod renames;
 mod reports;
 mod support;
