@@ -17,6 +17,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use clap::FromArgMatches;
+use lcsdiff::lcs::engine::GiveUp;
 
 use crate::base::Pair;
 use crate::base::program;
@@ -38,6 +39,8 @@ pub struct Settings {
     /// The options as they were typed, each after a space.
     pub switches: Vec<u8>,
     pub min_similarity: Option<f64>,
+    /// For the LCS of three or more sequences.
+    pub give_up: GiveUp,
     /// The least similarity of a renamed file.
     pub find_renames: Option<f64>,
     pub progress: bool,

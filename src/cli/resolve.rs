@@ -3,7 +3,7 @@
 use std::env;
 
 use anyhow::{Result, anyhow, bail};
-use lcsdiff::lcs::engine::{BUDGET, Kernel, Solver};
+use lcsdiff::lcs::engine::{BUDGET, GiveUp, Kernel, Solver};
 
 use super::args::Args;
 use super::format::agreed;
@@ -51,6 +51,7 @@ pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> 
         output: terminal::Options { pager, max_lines: args.display.max_lines },
         switches: line.switches.clone(),
         min_similarity: args.compare.min_similarity,
+        give_up: if args.compare.minimal { GiveUp::AtTheLimit } else { GiveUp::WhenHopeless },
         find_renames: args.directories.find_renames,
         progress: !as_gnu(),
         labels,

@@ -24,6 +24,9 @@ pub enum Error {
         /// The most steps allowed.
         limit: u64,
     },
+    /// The search was given up early. Only the command asks for that.
+    #[doc(hidden)]
+    SearchHopeless { limit: u64 },
 }
 
 impl fmt::Display for Error {
@@ -35,6 +38,9 @@ impl fmt::Display for Error {
             }
             Self::SearchTooLarge { limit } => {
                 write!(f, "the search is too large: the limit is {limit} steps")
+            }
+            Self::SearchHopeless { limit } => {
+                write!(f, "the search is too large: it is on course to pass the limit of {limit} steps")
             }
         }
     }
@@ -51,6 +57,14 @@ pub struct Steps {
 impl Steps {
     pub fn new(limit: u64) -> Self {
         Self { left: limit, limit }
+    }
+
+    pub fn limit(&self) -> u64 {
+        self.limit
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.limit - self.left
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<(), Error> {

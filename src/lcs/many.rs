@@ -14,6 +14,7 @@
 use std::cmp::Reverse;
 
 use super::error::{Error, Steps};
+use super::forecast::{Forecast, Mark};
 use super::reduce::Reduced;
 use super::script::kept_pairs;
 use super::solver::Solver;
@@ -32,8 +33,24 @@ const BEAM: usize = 64;
 /// Missing one costs time, never exactness.
 const RIVALS: usize = 128;
 
+/// When to refuse a search.
+#[derive(Clone, Copy, Debug)]
+pub enum GiveUp {
+    AtTheLimit,
+    WhenHopeless,
+}
+
 /// One longest common subsequence, as its positions in the first sequence.
-pub fn search(sequences: &[&[u32]], solver: &Solver) -> Result<Vec<usize>, Error> {
+pub fn search(sequences: &[&[u32]], solver: &Solver, give_up: GiveUp) -> Result<Vec<usize>, Error> {
+    search_within(sequences, solver, give_up, &mut Steps::new(MAX_STEPS))
+}
+
+pub(super) fn search_within(
+    sequences: &[&[u32]],
+    solver: &Solver,
+    give_up: GiveUp,
+    steps: &mut Steps,
+) -> Result<Vec<usize>, Error> {
     let mut distinct: Vec<&[u32]> = Vec::new();
     let mut seen = hashbrown::HashSet::new();
     distinct.extend(sequences.iter().filter(|&sequence| seen.insert(sequence)));
@@ -51,9 +68,12 @@ pub fn search(sequences: &[&[u32]], solver: &Solver) -> Result<Vec<usize>, Error
         (0..reduced.cores[0].len()).collect()
     } else {
         let space = Space::new(&reduced.cores, reduced.alphabet)?;
-        let mut steps = Steps::new(MAX_STEPS);
-        let guess = space.explore(0, BEAM, &mut steps, solver)?;
-        let better = space.explore(guess.len() + 1, usize::MAX, &mut steps, solver)?;
+        let guess = space.explore(0, BEAM, Forecast::default(), steps, solver)?;
+        let forecast = match give_up {
+            GiveUp::AtTheLimit => Forecast::default(),
+            GiveUp::WhenHopeless => space.forecast(guess.iter().map(|&at| reduced.cores[0][at])),
+        };
+        let better = space.explore(guess.len() + 1, usize::MAX, forecast, steps, solver)?;
         if better.len() > guess.len() { better } else { guess }
     };
     Ok(reduced.origins().restore(found.into_iter()))
@@ -93,12 +113,28 @@ impl Space {
         self.tables.iter().map(|(a, b, table)| table.length(point[*a] as usize, point[*b] as usize))
     }
 
+    /// For a search that must beat this common subsequence.
+    fn forecast(&self, symbols: impl ExactSizeIterator<Item = u32>) -> Forecast {
+        let (mut point, mut skipped) = (vec![0; self.places.len()], 0);
+        let mut marks = Vec::with_capacity(symbols.len());
+        for (to_gain, symbol) in (0..symbols.len()).rev().zip(symbols) {
+            for (from, places) in point.iter_mut().zip(&self.places) {
+                let at = places.next(symbol, *from as usize).expect("the subsequence is common");
+                skipped += at - *from as usize;
+                *from = at as u32 + 1;
+            }
+            marks.push(Mark { skipped, slack: self.bounds(&point).min().unwrap_or(to_gain) - to_gain });
+        }
+        Forecast::new(marks)
+    }
+
     /// The longest subsequence found among those that might reach `goal`,
     /// keeping `beam` points of each level.
     fn explore(
         &self,
         goal: usize,
         beam: usize,
+        mut forecast: Forecast,
         steps: &mut Steps,
         solver: &Solver,
     ) -> Result<Vec<usize>, Error> {
@@ -108,7 +144,7 @@ impl Space {
         // For each level, each point's position in the first sequence and its parent.
         let mut history: Vec<Vec<(u32, u32)>> = Vec::new();
         loop {
-            let mut level = Level::default();
+            let (mut level, spent) = (Level::default(), steps.spent());
             let needed = goal.saturating_sub(history.len() + 1);
             for (parent, point) in (0..).zip(points.chunks_exact(width)) {
                 self.extend(point, needed, &mut level.positions, steps)?;
@@ -124,6 +160,8 @@ impl Space {
                 break;
             }
             history.push(order.iter().map(|&index| (point(index)[0] - 1, level.parents[index])).collect());
+            let growth = (order.len() * width) as f64 / points.len() as f64;
+            forecast.admit(history.len(), steps.spent() - spent, growth, steps)?;
             points = order.iter().flat_map(|&index| point(index)).copied().collect();
             solver.meter.advance(1);
         }

@@ -19,6 +19,7 @@ mod all;
 mod columns;
 mod corridor;
 mod error;
+mod forecast;
 mod guide;
 mod halves;
 mod kernel;
@@ -50,7 +51,7 @@ pub use script::Change;
 pub mod engine {
     pub use super::all::Subsequences;
     pub use super::kernel::Kernel;
-    pub use super::many::search as many;
+    pub use super::many::{GiveUp, search as many};
     pub use super::meter::Meter;
     pub use super::myers::{Reach, search as myers};
     pub use super::relation::{Geometry, Relation};
@@ -161,7 +162,7 @@ pub fn count<T: Hash + Eq>(old: &[T], new: &[T]) -> Result<BigUint, Error> {
 pub fn many<'a, T: Hash + Eq>(sequences: &[&'a [T]]) -> Result<Vec<&'a T>, Error> {
     let symbols = intern(sequences)?;
     let symbols: Vec<&[u32]> = symbols.iter().map(Vec::as_slice).collect();
-    let places = many::search(&symbols, &Solver::exact())?;
+    let places = many::search(&symbols, &Solver::exact(), many::GiveUp::AtTheLimit)?;
     Ok(places.into_iter().map(|at| &sequences[0][at]).collect())
 }
 

@@ -335,3 +335,36 @@ fn a_table_past_the_limit_is_refused() {
     let new: Vec<u32> = old.iter().rev().copied().collect();
     assert_eq!(count(&old, &new), Err(Error::TableTooLarge { cells: 64_000 * 64_000, limit: 1 << 31 }));
 }
+
+#[test]
+fn a_hopeless_search_is_refused_early_and_one_that_just_fits_is_not() {
+    let search = |sequences: &[Vec<u32>], limit| {
+        let (slices, mut steps) =
+            (Vec::from_iter(sequences.iter().map(Vec::as_slice)), error::Steps::new(limit));
+        (
+            many::search_within(&slices, &Solver::exact(), many::GiveUp::WhenHopeless, &mut steps),
+            steps.spent(),
+        )
+    };
+    let rng = &mut Rng::with_seed(1);
+    let mut random = |count, length| -> Vec<Vec<u32>> {
+        (0..count).map(|_| (0..length).map(|_| rng.u32(..4)).collect()).collect()
+    };
+    let limit = 1 << 31;
+    let (answer, spent) = search(&random(6, 600), limit);
+    assert_eq!(answer, Err(Error::SearchHopeless { limit }));
+    assert!(spent < limit / 4, "{spent}");
+
+    // A hard start says nothing of an easy remainder.
+    let (mut hard_start, rest) = (random(4, 130), random(1, 1500).remove(0));
+    for (at, sequence) in hard_start.iter_mut().enumerate() {
+        sequence.extend(
+            rest.iter().enumerate().filter(|(place, _)| place % 200 != 40 * at).map(|(_, &symbol)| symbol),
+        );
+    }
+    for sequences in [random(3, 500), random(5, 130), hard_start] {
+        let (answer, needed) = search(&sequences, u64::MAX);
+        assert!(answer.is_ok());
+        assert_eq!(search(&sequences, needed).0, answer);
+    }
+}

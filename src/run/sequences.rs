@@ -279,7 +279,11 @@ impl<'a> Sequences<'a> {
             return Ok(self.table()?.pairs.into_iter().map(|pair| pair.0).collect());
         }
         let symbols = self.symbols(false)?;
-        Ok(engine::many(&symbols.iter().map(Vec::as_slice).collect::<Vec<_>>(), &options.solver)?)
+        let symbols: Vec<&[u32]> = symbols.iter().map(Vec::as_slice).collect();
+        match engine::many(&symbols, &options.solver, self.settings.give_up) {
+            Err(error @ lcs::Error::SearchHopeless { .. }) => bail!("{error}; -d tries all the same"),
+            found => Ok(found?),
+        }
     }
 
     fn cells(&self) -> u64 {

@@ -151,3 +151,13 @@ fn a_question_by_word_says_when_a_file_is_binary() {
     files.diff(&["--by=byte", "--length"]).prints("3\n").quietly();
     files.diff(&["--words", "--length", "-a"]).quietly();
 }
+
+#[test]
+fn a_hopeless_search_of_many_sequences_says_how_to_try_anyway() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut sequence = |_| (0..300).map(|_| rng.char('a'..='d')).collect::<String>();
+    let sequences: Vec<String> = (0..10).map(&mut sequence).collect();
+    let args: Vec<&str> =
+        ["--strings", "--length"].into_iter().chain(sequences.iter().map(String::as_str)).collect();
+    Scratch::new().lcsdiff(&args).exits(2).says("on course to pass the limit").says("-d tries");
+}

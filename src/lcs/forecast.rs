@@ -1,0 +1,82 @@
+//! Foresees that the search of many sequences will run out of steps, so that it can refuse early.
+//!
+//! The points of a level multiply for as long as the pairwise bound leaves *slack* over the best
+//! subsequence known, and only where that subsequence skips symbols. So the next level's cost is
+//! carried along the known subsequence, growing for a while as it has so far, and falling steeply
+//! with the slack and the skipping. The estimate errs low, and must pass the limit by a wide margin.
+//! It is no proof, so the caller chooses whether to heed it.
+
+use super::error::{Error, Steps};
+
+/// How many times over the estimate must pass the limit.
+const MARGIN: f64 = 3.0;
+/// The most estimates that one search makes.
+const ESTIMATES: u64 = 128;
+/// Skipping is averaged over this many levels each way, and may fall by this factor unheeded.
+const WINDOW: usize = 8;
+const NOISE: f64 = 1.25;
+/// Growth goes on for this many times as long as it has lasted.
+const GROWTH_SPANS: f64 = 8.0;
+
+/// The state of the known subsequence after one of its symbols.
+pub struct Mark {
+    /// The symbols passed over so far, in all sequences.
+    pub skipped: usize,
+    /// By how much the bound from here exceeds what the subsequence goes on to gain.
+    pub slack: usize,
+}
+
+/// With no marks, it foresees nothing.
+#[derive(Default)]
+pub struct Forecast {
+    marks: Vec<Mark>,
+    /// The steps of the levels so far.
+    spent: u64,
+    next_estimate: u64,
+}
+
+impl Forecast {
+    pub fn new(marks: Vec<Mark>) -> Self {
+        Self { marks, ..Self::default() }
+    }
+
+    /// Before the search makes `level`. The one before took `cost` steps, and multiplied the points by `growth`.
+    pub fn admit(&mut self, level: usize, cost: u64, growth: f64, steps: &Steps) -> Result<(), Error> {
+        self.spent += cost;
+        let next = cost as f64 * growth;
+        if level >= self.marks.len() || self.spent + (next as u64) < self.next_estimate {
+            return Ok(());
+        }
+        let limit = steps.limit();
+        self.next_estimate = self.spent + limit / ESTIMATES;
+        // The first levels are too few to judge by, and too cheap to matter.
+        let is_telling = self.spent + next as u64 >= limit / 16;
+        if is_telling
+            && next * self.levels_worth(level, 1.0 + self.spent as f64 / next) > MARGIN * limit as f64
+        {
+            return Err(Error::SearchHopeless { limit });
+        }
+        Ok(())
+    }
+
+    /// What is left, in units of the cost of `level`. All so far comes to `span` of those.
+    fn levels_worth(&self, level: usize, span: f64) -> f64 {
+        let skipping = |first: usize| {
+            let last = (first + 2 * WINDOW).min(self.marks.len() - 1);
+            (self.marks[last].skipped - self.marks[first].skipped + 1) as f64
+        };
+        let slack = |level: usize| (self.marks[level].slack + 1) as f64;
+        let skipping_now =
+            skipping(level.saturating_sub(WINDOW)).max(skipping(level.saturating_sub(2 * WINDOW)));
+        let mut worth = 0.0;
+        for later in level..self.marks.len() {
+            let growth = 1.0 + ((later - level) as f64 / span).min(GROWTH_SPANS) / 3.0;
+            let skips = (NOISE * skipping(later.saturating_sub(WINDOW)) / skipping_now).min(1.0);
+            let room = skips * slack(later) / slack(level);
+            // Not `powi`, whose rounding may differ between machines.
+            let fall = (0..8).map(|_| room).product::<f64>();
+            worth += growth * growth * fall;
+        }
+        worth
+    }
+}
