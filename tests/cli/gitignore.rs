@@ -86,6 +86,27 @@ fn a_directory_that_one_tree_lacks_follows_its_own_rules() {
 }
 
 #[test]
+fn a_gitignore_cannot_hide_its_own_change() {
+    let files = changed(&[".hidden"]);
+    files.write("old/.gitignore", ".*\n").write("new/.gitignore", ".*\n");
+    files.diff(&["-r", "--gitignore"]).exits(0);
+    files.write("new/.gitignore", ".*\nsecrets\n");
+    assert_eq!(Vec::from_iter(listed(&files, &["--gitignore"])), [".gitignore"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_gitignore_that_is_a_link_ignores_nothing_as_in_git() {
+    let files = changed(&["f"]);
+    files
+        .write("rules", "f\n")
+        .shell("ln -s ../rules old/.gitignore; ln -s ../rules new/.gitignore")
+        .exits(0);
+    assert_eq!(Vec::from_iter(listed(&files, &["--gitignore"])), ["f"]);
+    files.shell("cd new; git init -q; git check-ignore f").exits(1);
+}
+
+#[test]
 fn a_rule_for_directories_spares_a_file_of_that_name() {
     let files = Scratch::new();
     files.write("old/build", "script\n").write("new/build/x", "");
@@ -99,7 +120,9 @@ fn an_excluded_path_is_relative_to_the_roots() {
         let flags = ["--exclude-path", glob, "--exclude-path=*.log", "--exclude-path=!keep.log"];
         assert_eq!(Vec::from_iter(listed(&files, &flags)), ["lib/src/build/x", "src/keep.log"]);
     }
-    files.diff(&["--exclude-path", "[a"]).exits(2).says("--exclude-path: '[a'");
+    for glob in ["[a", "../old/src", "src/./build"] {
+        files.diff(&["--exclude-path", glob]).exits(2).says(&format!("--exclude-path: '{glob}'"));
+    }
 }
 
 #[test]

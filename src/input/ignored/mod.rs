@@ -35,7 +35,10 @@ pub fn path_patterns(globs: &[String], ignore_case: bool) -> Result<Option<Gitig
     for glob in globs {
         let (negation, path) = glob.split_at(usize::from(glob.starts_with('!')));
         let line = path.strip_prefix("./").map_or(glob.clone(), |path| format!("{negation}/{path}"));
-        let added = pattern::translate(&line).and_then(|line| builder.add_line(None, &line).ok());
+        let is_within = !line.trim_start_matches('!').split('/').any(|name| name == "." || name == "..");
+        let added = pattern::translate(&line)
+            .filter(|_| is_within)
+            .and_then(|line| builder.add_line(None, &line).ok());
         added.ok_or_else(|| format!("'{glob}' is not a pattern that can match a path"))?;
     }
     builder.build().map(Some).map_err(|error| error.to_string())
@@ -76,7 +79,7 @@ pub struct Scope {
     /// From the roots.
     directory: PathBuf,
     rules: Pair<Rules>,
-    /// Only one tree has the directory. Its `.gitignore` may not hide itself, and so all trace of it.
+    /// Outer rules spare the directory's `.gitignore`. It may not hide itself, and so its own changes.
     keeps_gitignore: bool,
 }
 
@@ -101,7 +104,7 @@ impl Scope {
         if options.gitignore {
             let found = directories.each().map(|directory| read(directory, &scope.directory)).transpose()?;
             let own = scope.directory.join(NAME);
-            scope.keeps_gitignore = directories.any(Operand::is_absent) && !scope.both_ignore(&own, false);
+            scope.keeps_gitignore = !scope.both_ignore(&own, false);
             for (side, rules) in SIDES.zip(scope.rules.each_mut()).both() {
                 // A tree that lacks the directory has no rules of its own to set against the other's.
                 let owner = if side.pick(directories).is_absent() { side.other() } else { side };
@@ -126,10 +129,10 @@ impl Scope {
     }
 }
 
-/// The `.gitignore` of a directory, if it has one.
+/// The `.gitignore` of a directory, if it has one. As in git, a link does not count.
 fn read(directory: &Operand, from_root: &Path) -> Result<Option<Arc<File>>, Fault> {
     let path = directory.path().join(NAME);
-    if directory.is_absent() || !path.is_file() {
+    if directory.is_absent() || !path.symlink_metadata().is_ok_and(|found| found.is_file()) {
         return Ok(None);
     }
     let bytes = fs::read(&path).map_err(|error| Fault::io(&path, &error))?;
