@@ -13,7 +13,10 @@ use crate::tokens::Tokens;
 /// Takes linear time.
 pub fn script(lines: Pair<&Tokens>) -> Script {
     let completed = completed_last_keys(lines);
+    // A byte-order mark that both have belongs to the texts, and not to whichever lines come first.
+    let marked = lines.all(|lines| lines.len() > 0 && lines.key(0).starts_with(BOM));
     let key = |side: Side, line: usize| match &completed {
+        _ if marked && line == 0 => &side.pick(&lines).key(0)[BOM.len()..],
         Some(keys) if line + 1 == side.pick(&lines).len() => &side.pick(keys)[..],
         _ => side.pick(&lines).key(line),
     };
@@ -41,6 +44,7 @@ pub fn script(lines: Pair<&Tokens>) -> Script {
 }
 
 const NONE: u32 = u32::MAX;
+const BOM: &[u8] = "\u{feff}".as_bytes();
 
 /// Where neither text ends in a newline, the newlines only separate lines, and any line may be
 /// last. Each last line's key then gets the ending of the line before it.

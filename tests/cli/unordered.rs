@@ -89,3 +89,11 @@ fn what_needs_an_order_is_refused() {
     }
     unordered("1\n", "2\n", &["-U0"]).exits(1);
 }
+
+#[test]
+fn a_byte_order_mark_is_no_part_of_the_first_line() {
+    unordered("\u{feff}a\nb\n", "\u{feff}b\na\n", &[]).exits(0);
+    unordered("\u{feff}a\nb\n", "\u{feff}b\nb\n", &[]).exits(1);
+    unordered("\u{feff}a\nb\n", "a\nb\n", &[]).exits(1);
+    pair(utf16("\u{feff}a\r\nb\r\n"), utf16("\u{feff}b\r\na\r\n")).diff(&["--ignore-order"]).exits(0);
+}
