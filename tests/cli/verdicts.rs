@@ -17,6 +17,8 @@ const VIEWS: &[&str] = &[
     "-DX",
     "--readable",
     "--readable -y",
+    "--readable --stat",
+    "--readable -q",
     "--color=always",
     "--color=always -d",
     "--color=always -y",
@@ -30,8 +32,17 @@ const VIEWS: &[&str] = &[
 ];
 
 /// The views of a diff by word or character.
-const INLINE_VIEWS: &[&str] =
-    &["-d", "--readable", "--color=always", "-q", "--stat", "--format=json", "--format=html"];
+const INLINE_VIEWS: &[&str] = &[
+    "-d",
+    "--readable",
+    "--color=always",
+    "--color=always -d",
+    "-q",
+    "--stat",
+    "--format=json",
+    "--format=json --readable",
+    "--format=html",
+];
 
 /// Each option, with pieces of text that it makes equal.
 const RULES: &[(&str, &[&str])] = &[
@@ -90,6 +101,10 @@ fn tokens_differ(files: &Scratch, flags: &str, case: &str) -> bool {
         |question: &str| files.diff(&words(&format!("{flags} --format=json {question}"))).json().remove(0);
     let diff = json("");
     let [kept, removed, added] = ["kept", "removed", "added"].map(|field| diff[field].as_u64().unwrap());
+    let readable = json("--readable");
+    for field in ["status", "kept", "removed", "added"] {
+        assert_eq!(readable[field], diff[field], "{field} with --readable {flags} on {case}");
+    }
     assert_eq!(json("--length")["length"], kept, "{flags} on {case}");
     assert_eq!(json("--lcs")["length"], kept, "{flags} on {case}");
     assert_eq!(json("--similarity")["similarity"] == 1.0, removed + added == 0, "{flags} on {case}");
