@@ -1,10 +1,42 @@
 //! How well a run of changed tokens reads, judged by the two places where it
-//! cuts the text. Lower costs are better.
+//! cuts the text. Lower costs are better. Before all costs, a block of lines
+//! that can close all that it opens, and nothing else, does so.
 
+use super::nesting::Nesting;
 use crate::tokens::{Tokens, Unit, chars};
 
 /// The best of `starts`, which rise, for a run of `length` tokens. Ties go to the last.
 pub fn best(
+    starts: impl Iterator<Item = usize> + Clone,
+    length: usize,
+    tokens: &Tokens,
+    unit: Unit,
+) -> Option<usize> {
+    let first = starts.clone().next()?;
+    if starts.clone().nth(1).is_none() {
+        return Some(first);
+    }
+    let plain = cheapest(starts.clone(), length, tokens, unit)?;
+    if unit != Unit::Line {
+        return Some(plain);
+    }
+    // Sliding only rotates a block's lines, so they nest properly from where the nesting is shallowest.
+    let nested = starts.scan((first, Nesting::default()), |(previous, nesting), start| {
+        (*previous, *nesting) = (start, nesting.after(tokens, *previous..start));
+        Some((start, *nesting))
+    });
+    let at_plain = Nesting::default().after(tokens, first..plain);
+    // Nearly always so, which spares reading the whole block.
+    if !nested.clone().any(|(_, nesting)| at_plain.is_anywhere_deeper_than(nesting)) {
+        return Some(plain);
+    }
+    let block = Nesting::default().after(tokens, plain..plain + length);
+    let least = nested.clone().map(|(_, nesting)| nesting.depth(block)).min()?;
+    let outermost = nested.filter(|(_, nesting)| nesting.depth(block) == least).map(|(start, _)| start);
+    cheapest(outermost, length, tokens, unit)
+}
+
+fn cheapest(
     starts: impl Iterator<Item = usize>,
     length: usize,
     tokens: &Tokens,
@@ -25,7 +57,7 @@ pub fn best(
 }
 
 struct Cut {
-    /// The indentation of what follows.
+    /// The indentation of what follows. A heading is shallower than its text.
     depth: i32,
     cost: i32,
 }
@@ -35,11 +67,9 @@ const DEEPER: i32 = 10;
 /// A paragraph starts here: blank lines belong at the end of what precedes them.
 const AFTER_BLANK: i32 = -6;
 const BEFORE_BLANK: i32 = -4;
-/// Between a block's last line and what closes it.
-const BEFORE_CLOSER: i32 = 4;
-/// Between a block's opening line and its first.
-const AFTER_OPENER: i32 = 1;
-/// Between a comment or an attribute and what it describes.
+/// Between a block's opening line and its first, or its last and what closes it.
+const WITHIN_BLOCK: i32 = 1;
+/// Between a comment, an attribute or a heading and what it describes.
 const AFTER_PREFACE: i32 = 3;
 
 /// How far to look for a line that is not blank, and into a line for its first character.
@@ -77,12 +107,19 @@ fn line_cut(lines: &Tokens, at: usize) -> Cut {
     };
     let closes = starts_with(line_below, &["}", ")", "]", "</", "*/", "#endif", "#else"])
         || ["end", "fi", "done", "esac"].iter().any(|word| chars::trim_end(line_below) == word.as_bytes());
-    if closes {
-        cost += BEFORE_CLOSER;
-    } else if depth > indent_above {
-        cost += AFTER_OPENER;
+    if closes || depth > indent_above {
+        cost += WITHIN_BLOCK;
     }
-    Cut { depth, cost }
+    if is_heading(line_above) {
+        cost += AFTER_PREFACE;
+    }
+    Cut { depth: depth - i32::from(depth == 0 && is_heading(line_below)), cost }
+}
+
+/// As in Markdown. A single `#` is more often a comment.
+fn is_heading(line: &[u8]) -> bool {
+    let marks = line.iter().take(REACH).take_while(|&&byte| byte == b'#').count();
+    (2..=6).contains(&marks) && line.get(marks) == Some(&b' ')
 }
 
 /// A cut within lines is best at a line's start, then at a word's, and worst inside a word.

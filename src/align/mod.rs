@@ -3,6 +3,7 @@
 pub mod anchored;
 mod edges;
 mod minimal;
+mod nesting;
 pub mod readable;
 mod script;
 mod slide;

@@ -4,6 +4,7 @@
 
 mod ci;
 mod docs;
+mod edges;
 mod encodings;
 mod faults;
 mod git;
