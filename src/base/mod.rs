@@ -4,10 +4,12 @@
 pub mod child;
 pub mod fatal;
 mod fault;
+pub mod files;
 pub mod inherited;
 pub mod locale;
 pub mod memory;
 mod pair;
+pub mod paths;
 pub mod program;
 
 pub use fault::{Fault, describe};

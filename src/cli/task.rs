@@ -12,7 +12,7 @@ use super::format::agreed;
 use super::git::Call;
 use super::{OneLine, Question, Task, generate};
 use crate::base::program::{self, as_gnu};
-use crate::base::{Pair, SIDES, Side};
+use crate::base::{Pair, SIDES, Side, files};
 use crate::input::{Operand, is_stdin};
 use crate::render::{self, Format};
 use crate::terminal::{self, When};
@@ -119,8 +119,7 @@ impl Args {
 
     fn filter(&self, render: &render::Options) -> Result<Task> {
         // A script whose operands came out empty must not be told that all is well.
-        let is_null = || fs::canonicalize("/dev/stdin").is_ok_and(|path| path.as_os_str() == "/dev/null");
-        if io::stdin().is_terminal() || is_null() {
+        if io::stdin().is_terminal() || files::input_is_null() {
             bail!("missing operands. Usage: lcsdiff [OPTIONS] OLD NEW, or a patch on standard input");
         }
         if !matches!(render.format, Format::Unified(_)) || render.brief {

@@ -1,13 +1,13 @@
 //! An opened operand, read only as far as the comparison needs.
 
 use std::ffi::OsString;
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::mapping::{CHANGED, Mapping};
-use crate::base::{Fault, LARGE, Pair};
+use crate::base::{Fault, LARGE, Pair, files, paths};
 
 /// A file is binary if it has a NUL among this many first bytes.
 pub const HEAD: usize = 4096;
@@ -54,7 +54,7 @@ pub struct Source {
 #[derive(Clone, Copy, PartialEq)]
 enum Identity {
     /// A device and inode, read from the beginning.
-    Inode(u64, u64),
+    Inode(files::Inode),
     /// Whatever the other side is.
     Other,
 }
@@ -69,6 +69,9 @@ impl Source {
     pub fn open(operand: &Operand) -> Result<Self, Fault> {
         let whole = |bytes| Self::holding(operand.path().into(), SystemTime::UNIX_EPOCH, bytes);
         match operand {
+            Operand::File(path) if paths::is_emulated(path) => {
+                Ok(Self::holding(path.clone(), SystemTime::now(), Vec::new()))
+            }
             Operand::File(path) => Self::open_file(path).map_err(|error| Fault::io(path, &error)),
             Operand::Absent(_) => Ok(whole(Vec::new())),
             Operand::Literal(text) => Ok(whole(text.as_encoded_bytes().into())),
@@ -88,9 +91,16 @@ impl Source {
 
     fn open_file(path: &Path) -> io::Result<Self> {
         let is_stdin = is_stdin(path);
-        let mut file = if is_stdin { standard_input()? } else { File::open(path)? };
-        let metadata = file.metadata()?;
-        let regular = metadata.is_file();
+        let mut file = if is_stdin { files::duplicate(io::stdin())? } else { File::open(path)? };
+        let metadata = match file.metadata() {
+            // The console and `NUL` have none.
+            Err(_) if cfg!(windows) && is_stdin => {
+                let content = Content::Read(Vec::new(), Some(file));
+                return Ok(Self { path: path.into(), modified: SystemTime::now(), content, identity: None });
+            }
+            metadata => metadata?,
+        };
+        let regular = files::is_regular(&file, &metadata);
         let from_start = !(is_stdin && regular) || file.stream_position()? == 0;
         let modified = metadata.modified().ok().filter(|_| regular).unwrap_or_else(SystemTime::now);
         let size = metadata.len();
@@ -107,8 +117,7 @@ impl Source {
                 .flatten();
             mapping.map_or_else(|| Content::Read(Vec::new(), Some(file)), Content::Mapped)
         };
-        let identity =
-            inode(&metadata).filter(|_| from_start).map(|(device, inode)| Identity::Inode(device, inode));
+        let identity = files::inode(&metadata).filter(|_| from_start).map(Identity::Inode);
         Ok(Self { path: path.into(), modified, content, identity })
     }
 
@@ -232,24 +241,4 @@ fn read_some(file: &mut File, buffer: &mut [u8]) -> io::Result<usize> {
             result => return result,
         }
     }
-}
-
-fn standard_input() -> io::Result<File> {
-    #[cfg(unix)]
-    let handle = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned();
-    #[cfg(windows)]
-    let handle = std::os::windows::io::AsHandle::as_handle(&io::stdin()).try_clone_to_owned();
-    handle.map(File::from)
-}
-
-/// What tells one file from every other, where the system says.
-pub fn inode(metadata: &Metadata) -> Option<(u64, u64)> {
-    #[cfg(unix)]
-    let identity = {
-        use std::os::unix::fs::MetadataExt;
-        (metadata.ino() != 0).then(|| (metadata.dev(), metadata.ino()))
-    };
-    #[cfg(not(unix))]
-    let identity = None.filter(|_| metadata.is_file());
-    identity
 }

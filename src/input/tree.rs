@@ -1,6 +1,7 @@
 //! Walks two directories side by side, in sorted order, and says what there is
 //! to compare. It opens no file, and keeps its own stack, so depth costs no recursion.
 
+use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, FileType, Metadata};
@@ -11,8 +12,9 @@ use regex::bytes::Regex;
 
 use super::Operand;
 use super::ignored::{self, Scope};
-use super::source::{inode, is_stdin};
-use crate::base::{Fault, Pair};
+use super::source::is_stdin;
+use crate::base::files::{Inode, directory_inode};
+use crate::base::{Fault, Pair, paths};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -93,6 +95,7 @@ struct Level {
     /// The names still to visit, the next one last.
     names: Pair<Vec<Name>>,
     scope: Scope,
+    inodes: OnceCell<Pair<Option<Inode>>>,
 }
 
 pub struct Walk<'a> {
@@ -103,7 +106,7 @@ pub struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub fn new(operands: Pair<PathBuf>, options: &'a Options) -> Self {
-        Self { options, start: Some(operands), levels: Vec::new() }
+        Self { options, start: Some(operands.map(paths::portable)), levels: Vec::new() }
     }
 
     fn metadata(&self, path: &Path) -> io::Result<Metadata> {
@@ -112,7 +115,7 @@ impl<'a> Walk<'a> {
 
     /// The entry for the operands themselves; `None` if they were entered.
     fn begin(&mut self, mut paths: Pair<PathBuf>) -> Option<Entry> {
-        let look = |path: &PathBuf| match is_stdin(path) {
+        let look = |path: &PathBuf| match is_stdin(path) || paths::is_emulated(path) {
             true => Ok(None),
             false => self.metadata(path).map(|metadata| Some(metadata.file_type())),
         };
@@ -125,7 +128,8 @@ impl<'a> Walk<'a> {
                 let fault = Fault::new(directory, "cannot compare '-' to a directory");
                 return Some(Entry::Trouble(paths, fault.into()));
             }
-            directory.push(self.namesake(directory, file.file_name().unwrap_or(file.as_os_str())));
+            let name = self.namesake(directory, file.file_name().unwrap_or(file.as_os_str()));
+            *directory = paths::join(directory, name);
             (found, allowed) = (paths.each().map(look), Pair::default());
         }
         let missing = found
@@ -189,7 +193,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// `kinds` has `None` for a side that is absent or standard input. Only what may be
+    /// `kinds` has `None` for a side that is absent, standard input or `NUL`. Only what may be
     /// `linked` can lead back to where the walk has been.
     fn visit(
         &mut self,
@@ -243,16 +247,24 @@ impl<'a> Walk<'a> {
 
     /// Starts on a pair of directories, and says whether they are empty.
     fn enter(&mut self, operands: &Pair<Operand>, linked: bool) -> Result<bool, Vec<Fault>> {
-        let inode = |path: &Path| inode(&fs::metadata(path).ok()?);
+        // To Windows, a link on a Unix file system looks like any directory.
+        let linked = linked || cfg!(windows);
         let Pair { old, new } =
-            operands.each().map(|operand| inode(Some(operand.path()).filter(|_| linked)?));
-        if old.is_some() && old == new && !self.options.enter_same {
+            operands.each().map(|operand| directory_inode(Some(operand.path()).filter(|_| linked)?));
+        // On Windows, two directories may share a number.
+        let is_proven = || {
+            cfg!(unix) || {
+                let Pair { old, new } = operands.each().map(|operand| operand.path().canonicalize().ok());
+                old.is_some() && old == new
+            }
+        };
+        if old.is_some() && old == new && !self.options.enter_same && is_proven() {
             return Ok(false);
         }
         // While only one side loops, the other side's depth still ends the walk.
         if old.or(new).is_some()
-            && (old.is_none() || self.levels.iter().any(|level| inode(&level.paths.old) == old))
-            && (new.is_none() || self.levels.iter().any(|level| inode(&level.paths.new) == new))
+            && (old.is_none() || self.levels.iter().any(|level| level.inodes().old == old))
+            && (new.is_none() || self.levels.iter().any(|level| level.inodes().new == new))
         {
             let looping = if old.is_some() { &operands.old } else { &operands.new };
             return Err(Fault::new(looping.path(), "recursive directory loop").into());
@@ -265,7 +277,13 @@ impl<'a> Walk<'a> {
         };
         let names = operands.each().map(list).transpose()?;
         let empty = names.all(Vec::is_empty);
-        self.levels.push(Level { paths: operands.each().map(|operand| operand.path().into()), names, scope });
+        let inodes = if linked { OnceCell::from(Pair::new(old, new)) } else { OnceCell::new() };
+        self.levels.push(Level {
+            paths: operands.each().map(|operand| operand.path().into()),
+            names,
+            scope,
+            inodes,
+        });
         Ok(empty)
     }
 
@@ -301,6 +319,10 @@ impl Options {
 }
 
 impl Level {
+    fn inodes(&self) -> Pair<Option<Inode>> {
+        *self.inodes.get_or_init(|| self.paths.each().map(|path| directory_inode(path)))
+    }
+
     /// The next name, on the sides that have it.
     fn take(&mut self, options: &Options) -> Pair<Option<Name>> {
         let Pair { old, new } = &mut self.names;
@@ -341,7 +363,7 @@ impl Iterator for Walk<'_> {
                 continue;
             };
             let join = |(directory, name): (&PathBuf, &Option<Name>)| {
-                directory.join(name.as_ref().map_or(either, |name| &name.0))
+                paths::join(directory, name.as_ref().map_or(either, |name| &name.0))
             };
             let paths = level.paths.each().zip(names.each()).map(join);
             if let Some(entry) = self.child(paths, names.map(|name| name.map(|name| name.1))) {

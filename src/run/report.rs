@@ -1,12 +1,12 @@
 //! A pair's verdict, as an exit status and as what the formats are given.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::SystemTime;
 
 use super::Status;
 use super::pair::{Job, Outcome};
-use crate::base::{Pair, SIDES, Side};
+use crate::base::{Pair, SIDES, Side, paths};
 use crate::cli::Task;
 use crate::input::tree::Entry;
 use crate::render::programs::git;
@@ -74,7 +74,7 @@ impl Job<'_> {
         // Where case is ignored, the patch must name the file that is there.
         let old = self.entry.paths().old;
         let above = old.iter().count().saturating_sub(self.title().iter().count());
-        let old: PathBuf = old.iter().skip(above).collect();
+        let old = paths::portable(old.iter().skip(above).collect());
         let paths = report.rename.as_ref().map_or(Pair::new(&*old, &*old), |rename| rename.paths);
         let modes = report.names.each().map(|name| (!name.absent).then(|| mode(&name.path)));
         report.git_header = git::header(paths, modes, report);

@@ -1,5 +1,6 @@
 //! Where the output goes, and what that place can do: colour, width, a pager and a progress bar.
 
+mod console;
 mod output;
 pub mod pager;
 pub mod progress;
@@ -28,7 +29,7 @@ pub fn wants_colour(reader: bool) -> bool {
     let setting = |name| env::var_os(name).filter(|value| !value.is_empty());
     // Scripts that run `diff` expect to parse it.
     let forced = !as_gnu() && setting("CLICOLOR_FORCE").is_some_and(|value| value != "0");
-    setting("NO_COLOR").is_none() && (forced || reader && !is_dumb())
+    setting("NO_COLOR").is_none() && (forced || reader && !is_dumb() && console::enable_escapes(io::stdout()))
 }
 
 fn is_dumb() -> bool {

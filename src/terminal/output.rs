@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
+use super::console::Stdout;
 use super::pager::{Choice, Pager};
 use super::progress;
 use crate::base::inherited;
@@ -29,6 +30,7 @@ enum Destination {
 pub struct Output {
     program: &'static str,
     destination: Destination,
+    stdout: Stdout,
     lines_left: Option<usize>,
     lines_cut: usize,
     /// The last of the lines that were cut has had no newline yet.
@@ -47,6 +49,7 @@ impl Output {
         Self {
             program,
             destination,
+            stdout: Stdout::new(),
             lines_left: options.max_lines,
             lines_cut: 0,
             cutting_line: false,
@@ -105,7 +108,7 @@ impl Output {
                 }
             }
             Destination::Standard => {
-                self.error = to_stdout(bytes).err();
+                self.error = self.stdout.send(bytes).err();
                 if self.error.as_ref().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
                     // GNU diff dies of the signal, and reports the error if it is not allowed to.
                     self.reader_left = !as_gnu();
@@ -146,7 +149,7 @@ impl Output {
             )));
         }
         self.stop_paging();
-        self.error.filter(|_| !self.reader_left).map_or(Ok(()), Err)
+        self.error.filter(|_| !self.reader_left).map_or_else(|| self.stdout.finish(), Err)
     }
 }
 
@@ -171,19 +174,6 @@ impl Write for Output {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
-}
-
-/// Straight to the descriptor: `Stdout` would buffer by line, and take a closed one for success.
-#[cfg(unix)]
-fn to_stdout(bytes: &[u8]) -> io::Result<()> {
-    use std::os::fd::FromRawFd;
-    // SAFETY: the descriptor is open for the life of the process, and is not closed here.
-    std::mem::ManuallyDrop::new(unsafe { std::fs::File::from_raw_fd(libc::STDOUT_FILENO) }).write_all(bytes)
-}
-
-#[cfg(not(unix))]
-fn to_stdout(bytes: &[u8]) -> io::Result<()> {
-    io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
 }
 
 fn to_stderr(text: &str) {

@@ -11,6 +11,9 @@ use std::time::Duration;
 
 use lcsdiff::lcs::engine::Meter;
 
+use super::console::enable_escapes;
+use crate::base::files;
+
 /// The engine's current pass.
 pub static METER: Meter = Meter::new();
 
@@ -36,7 +39,7 @@ fn state() -> MutexGuard<'static, State> {
 pub fn expect_long_work() {
     static WATCHER: Once = Once::new();
     WATCHER.call_once(|| {
-        if io::stderr().is_terminal() && !super::is_dumb() {
+        if io::stderr().is_terminal() && !super::is_dumb() && enable_escapes(io::stderr()) {
             // Without the thread there is just no bar.
             let _ = thread::Builder::new().spawn(watch);
         }
@@ -82,7 +85,7 @@ pub fn stop() {
 pub fn make_way() {
     static FIRST: Once = Once::new();
     FIRST.call_once(|| {
-        if !std::fs::metadata("/dev/stdout").is_ok_and(|output| output.is_file()) {
+        if !files::output_is_file() {
             stop();
         }
     });

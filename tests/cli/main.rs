@@ -20,6 +20,7 @@ mod released;
 mod renames;
 mod reports;
 mod support;
+mod systems;
 mod terminal;
 mod trees;
 mod unified;

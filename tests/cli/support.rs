@@ -11,7 +11,11 @@ use predicates::prelude::*;
 use similar_asserts::assert_eq;
 use tempfile::TempDir;
 
-pub const LCSDIFF: &str = env!("CARGO_BIN_EXE_lcsdiff");
+/// The program under test. `.ci/cross` names a script that runs another system's build.
+pub const LCSDIFF: &str = match option_env!("LCSDIFF_UNDER_TEST") {
+    Some(script) => script,
+    None => env!("CARGO_BIN_EXE_lcsdiff"),
+};
 
 pub struct Scratch(TempDir);
 

@@ -14,6 +14,7 @@ use std::path::{Path, PathBuf};
 
 use super::{GitSection, Task};
 use crate::base::Pair;
+use crate::base::paths::is_null;
 use crate::base::program::as_gnu;
 use crate::render::programs::git;
 use external::External;
@@ -78,7 +79,7 @@ impl Call {
     pub fn labels(&self, operands: &[OsString]) -> Option<Pair<PathBuf>> {
         let (paths, missing) = match (self, operands) {
             (Self::Difftool { path: Some(path) }, [old, new]) => {
-                (Pair::new(path, path), Pair::new(old, new).map(|file| file == "/dev/null"))
+                (Pair::new(path, path), Pair::new(old, new).map(|file| is_null(file.as_ref())))
             }
             (Self::External(call), _) => (call.paths.each(), call.modes.each().map(Option::is_none)),
             _ => return None,
@@ -112,7 +113,7 @@ fn may_be_unmerged(word: &OsStr) -> bool {
 fn name_the_file_called_dash(files: &mut [OsString; 2]) {
     let is_about_dash = match env::var_os("BASE") {
         Some(path) => path == "-",
-        None => files.iter().any(|file| file == "/dev/null" || file.as_encoded_bytes().ends_with(b"/-")),
+        None => files.iter().any(|file| is_null(file.as_ref()) || file.as_encoded_bytes().ends_with(b"/-")),
     };
     if is_about_dash && Path::new("./-").symlink_metadata().is_ok() {
         files.iter_mut().filter(|file| *file == "-").for_each(|file| *file = "./-".into());

@@ -76,7 +76,7 @@ fn local_offset(time: Timestamp) -> Option<Offset> {
     Offset::from_seconds(local.tm_gmtoff as i32).ok()
 }
 
-#[cfg(not(unix))]
-fn local_offset(_: Timestamp) -> Option<Offset> {
-    None
+#[cfg(windows)]
+fn local_offset(time: Timestamp) -> Option<Offset> {
+    Some(time.to_zoned_datetime(TimeZone::try_system().ok()?).offset())
 }

@@ -33,15 +33,12 @@ impl Choice {
     }
 
     pub(super) fn command(&self) -> Command {
-        let needs_shell = self.line.contains(|c| "|&;<>()$`\\\"'*?[#~=\n".contains(c));
-        let words =
-            if needs_shell { vec!["sh", "-c", &self.line] } else { self.line.split_whitespace().collect() };
         // Quit if it fits on one screen, pass colours, leave the screen as it is.
         // The user's own options come later, and so win.
         let mut options = OsString::from("-FRX ");
         options.push(env::var_os("LESS").unwrap_or_default());
-        let mut command = Command::new(words[0]);
-        command.args(&words[1..]).env("LESS", options).env(TRIED, self.tried.to_string());
+        let mut command = super::system::command(&self.line);
+        command.env("LESS", options).env(TRIED, self.tried.to_string());
         command
     }
 }
@@ -50,7 +47,7 @@ fn runs_lcsdiff(line: &str) -> bool {
     let is_prefix = |word: &&str| word.contains('=') || *word == "exec" || Path::new(word).ends_with("env");
     line.split_whitespace()
         .find(|word| !is_prefix(word))
-        .is_some_and(|word| Path::new(word).ends_with("lcsdiff"))
+        .is_some_and(|word| ["lcsdiff", "lcsdiff.exe"].iter().any(|name| Path::new(word).ends_with(name)))
 }
 
 /// Whether a command line runs BusyBox's `less`, whose `-R` removes colours rather than showing them.

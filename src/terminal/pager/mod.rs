@@ -3,19 +3,15 @@
 mod choice;
 #[cfg(unix)]
 mod signals;
+mod system;
 
-use std::io::{self, PipeReader, PipeWriter, Write};
+use std::io::{self, PipeWriter, Write};
 use std::process::Child;
-use std::thread;
-use std::time::Duration;
 
 pub use choice::{Choice, drops_colour};
 
 /// Any pipe holds this much.
 const OPENING: usize = 4096;
-
-/// A shell's statuses for a program that it cannot run or cannot find.
-const NOT_RUN: [i32; 2] = [126, 127];
 
 pub struct Pager {
     child: Child,
@@ -33,12 +29,8 @@ impl Pager {
         #[cfg(unix)]
         signals::defer_to(&child, &input);
         let mut pager = Self { child, input, lines: 0 };
-        let mut running = pager.write_all(opening).is_ok();
-        while running && is_unread(&pipe, opening.len()) {
-            thread::sleep(Duration::from_millis(1));
-            running = matches!(pager.child.try_wait(), Ok(None));
-        }
-        if is_unread(&pipe, opening.len()) {
+        let is_written = pager.write_all(opening).is_ok();
+        if !is_written || !system::reads(&mut pager.child, &pipe, &pager.input, opening.len()) {
             pager.wait();
             return None;
         }
@@ -63,21 +55,6 @@ impl Pager {
         let status = self.child.wait();
         #[cfg(unix)]
         signals::restore();
-        !status.is_ok_and(|status| status.code().is_some_and(|code| NOT_RUN.contains(&code)))
+        !status.is_ok_and(|status| status.code().is_some_and(|code| system::NOT_RUN.contains(&code)))
     }
-}
-
-/// Whether all the bytes that were `written` are still in the pipe.
-#[cfg(unix)]
-fn is_unread(pipe: &PipeReader, written: usize) -> bool {
-    use std::os::fd::AsRawFd;
-    let mut waiting: libc::c_int = 0;
-    // SAFETY: the descriptor is open, and this request writes one `int`.
-    unsafe { libc::ioctl(pipe.as_raw_fd(), libc::FIONREAD, &raw mut waiting) };
-    waiting as usize == written
-}
-
-#[cfg(not(unix))]
-fn is_unread(_: &PipeReader, _: usize) -> bool {
-    false
 }
