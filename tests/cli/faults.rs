@@ -1,10 +1,5 @@
 //! Limits and faults: each ends with status 2 and its cause.
 
-use std::ffi::OsStr;
-use std::io::Read;
-use std::os::unix::ffi::OsStrExt;
-use std::process::Stdio;
-
 use crate::support::*;
 
 #[test]
@@ -123,6 +118,11 @@ fn an_absurd_context_does_not_overflow() {
 
 #[cfg(target_os = "linux")]
 mod linux {
+    use std::ffi::OsStr;
+    use std::io::Read;
+    use std::os::unix::ffi::OsStrExt;
+    use std::process::Stdio;
+
     use super::*;
 
     #[test]
