@@ -12,4 +12,4 @@ pub mod unordered;
 
 pub use minimal::{align, align_within};
 pub use script::{Keeper, LineCursor, in_bytes, in_tokens, joined, kept_runs, size, whole};
-pub use slide::{slide, slide_lone};
+pub use slide::{slide, slide_lone, slide_unsettled};

@@ -29,6 +29,16 @@ pub fn slide(changes: Vec<Change>, tokens: Pair<&Tokens>, unit: Unit) -> Vec<Cha
 
 /// As [`slide`], but a change that replaces something stays where it is, and so keeps its partners.
 pub fn slide_lone(changes: Vec<Change>, tokens: Pair<&Tokens>, unit: Unit) -> Vec<Change> {
+    slide_unsettled(changes, tokens, unit, |_| false)
+}
+
+/// As [`slide_lone`], for the changes that are not settled.
+pub fn slide_unsettled(
+    changes: Vec<Change>,
+    tokens: Pair<&Tokens>,
+    unit: Unit,
+    is_settled: impl Fn(&Change) -> bool,
+) -> Vec<Change> {
     let mut settled: Vec<Change> = Vec::with_capacity(changes.len());
     let mut changes = changes.into_iter().peekable();
     let raised = |Change { old, new }: &Change, by| Change {
@@ -36,7 +46,7 @@ pub fn slide_lone(changes: Vec<Change>, tokens: Pair<&Tokens>, unit: Unit) -> Ve
         new: new.start - by..new.end - by,
     };
     while let Some(mut change) = changes.next() {
-        while change.old.is_empty() != change.new.is_empty() {
+        while change.old.is_empty() != change.new.is_empty() && !is_settled(&change) {
             let side = if change.old.is_empty() { Side::New } else { Side::Old };
             let (tokens, run) = (side.pick(&tokens), side.range(&change));
             // Whole lines of words are not torn to join a change on another line.

@@ -69,6 +69,10 @@ impl Side {
         if self == Self::Old { &pair.old } else { &pair.new }
     }
 
+    pub fn pick_mut<T>(self, pair: &mut Pair<T>) -> &mut T {
+        if self == Self::Old { &mut pair.old } else { &mut pair.new }
+    }
+
     pub fn range(self, change: &Change) -> Range<usize> {
         if self == Self::Old { change.old.clone() } else { change.new.clone() }
     }

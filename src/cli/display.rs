@@ -22,10 +22,16 @@ impl Args {
             Some(When::Always) => true,
             Some(When::Never) => false,
             None if as_gnu() => false,
-            _ => terminal::is_terminal() && !call.is_from_git(),
+            _ => terminal::is_terminal() && !call.is_from_git() && !self.is_from_subversion(),
         };
         let colour_is_asked_for = self.display.color == Some(When::Always);
         paging.then(Choice::new)?.filter(|choice| !(colour_is_asked_for && choice.drops_colour()))
+    }
+
+    /// `svn diff --diff-cmd` runs lcsdiff for each file, with labels such as `name\t(revision 1)`.
+    fn is_from_subversion(&self) -> bool {
+        let is_versioned = |label: &str| label.contains("\t(") && label.ends_with(')');
+        matches!(&self.display.label[..], [old, new] if [old, new].iter().all(|label| is_versioned(&label.to_string_lossy())))
     }
 
     pub fn render(&self, line: &CommandLine, call: &Call, pager: Option<&Choice>) -> Result<render::Options> {
@@ -121,7 +127,10 @@ impl Args {
             FormatName::SideBySide => {
                 let (suppress_common_lines, left_column) =
                     (display.suppress_common_lines || self.ignore.ignore_order, display.left_column);
-                Format::SideBySide(hunks, Columns { width: width(130), suppress_common_lines, left_column })
+                Format::SideBySide(
+                    hunks,
+                    Columns { width: width(130), margin: 0, suppress_common_lines, left_column },
+                )
             }
             FormatName::Ed => Format::Ed,
             FormatName::ForwardEd => Format::ForwardEd,

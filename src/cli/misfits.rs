@@ -17,6 +17,9 @@ impl Args {
         if matches!(task, Task::Print(_)) {
             return Ok(());
         }
+        if let Some(option) = self.needs_files(format, line).filter(|_| matches!(task, Task::Patch { .. })) {
+            bail!("missing operands: {option} cannot be used with a patch on standard input");
+        }
         let flags = &self.directories;
         let for_trees = [
             (flags.gitignore, "--gitignore"),
@@ -37,19 +40,49 @@ impl Args {
         refuse(flags.find_renames.is_some(), "--find-renames", first_given(script).or(first_given(labels)))?;
         let not_files = [
             (self.compare.fasta, "--fasta"),
-            (matches!(task, Task::Filter { .. }), "a patch on standard input"),
+            (matches!(task, Task::Patch { .. }), "a patch on standard input"),
         ];
         refuse(self.compare.parse.is_some(), "--parse", first_given(script).or(first_given(not_files)))?;
         let needs_order = first_given(script).or(first_given(not_files)).or(self.needs_order(line));
         refuse(self.ignore.ignore_order, "--ignore-order", needs_order)
     }
 
-    fn needs_order(&self, line: &CommandLine) -> Option<&str> {
-        let Self { compare, formats, ignore, .. } = self;
+    /// A patch has only the lines and the files that its producer chose.
+    fn needs_files(&self, format: &Format, line: &CommandLine) -> Option<&str> {
+        let Self { display, directories, .. } = self;
+        first_given([
+            (matches!(format, Format::Context { .. }), "the context format (-c)"),
+            (matches!(format, Format::Normal), "--normal"),
+            (matches!(format, Format::Ed), "-e (--ed)"),
+            (matches!(format, Format::ForwardEd), "-f (--forward-ed)"),
+            (matches!(format, Format::Rcs), "-n (--rcs)"),
+            (matches!(format, Format::Merged(_)), "-D (--ifdef) or a --line-format or group format"),
+            (self.context_counts(line).next().is_some(), "-U (--unified) with a number of lines"),
+            (self.formats.brief, "-q (--brief)"),
+            (self.compare.min_similarity.is_some(), "--min-similarity"),
+            (!display.label.is_empty(), "-L (--label)"),
+            (!display.show_function_line.is_empty(), "-F (--show-function-line)"),
+            (display.report_identical_files, "-s (--report-identical-files)"),
+            (directories.recursive, "-r (--recursive)"),
+            (directories.new_file, "-N (--new-file)"),
+            (directories.unidirectional_new_file, "-P (--unidirectional-new-file)"),
+            (!directories.exclude.is_empty(), "-x (--exclude)"),
+            (!directories.exclude_from.is_empty(), "-X (--exclude-from)"),
+            (!directories.starting_file.is_empty(), "-S (--starting-file)"),
+            (directories.no_dereference, "--no-dereference"),
+            (directories.ignore_file_name_case, "--ignore-file-name-case"),
+        ])
+    }
+
+    fn context_counts<'a>(&'a self, line: &'a CommandLine) -> impl Iterator<Item = &'a usize> {
+        let formats = &self.formats;
         // `--unified` and `--context` with no number give the default.
         let long = formats.unified.iter().chain(&formats.context).filter(|&&count| count != 3);
-        let mut counts =
-            long.chain(&formats.unified_lines).chain(&formats.context_lines).chain(&line.bare_number);
+        long.chain(&formats.unified_lines).chain(&formats.context_lines).chain(&line.bare_number)
+    }
+
+    fn needs_order(&self, line: &CommandLine) -> Option<&str> {
+        let Self { compare, formats, ignore, .. } = self;
         first_given([
             (self.unit() != Unit::Line, "--words, --chars or --by, as it compares lines"),
             (self.question().is_some(), "a question about the LCS"),
@@ -62,7 +95,7 @@ impl Args {
             (self.display.color_moved, "--color-moved"),
             (self.display.left_column, "--left-column"),
             (!formats.ifdef.is_empty(), "-D"),
-            (counts.any(|&count| count > 0), "lines of context (-U or -C)"),
+            (self.context_counts(line).any(|&count| count > 0), "lines of context (-U or -C)"),
         ])
     }
 

@@ -76,10 +76,12 @@ pub enum Task {
         /// Git takes status 1 to mean a difference.
         trusted: bool,
     },
-    /// Colour the patch on standard input.
-    Filter {
-        /// Use this palette if the input turns out to be coloured.
-        if_coloured: Option<Box<render::Palette>>,
+    /// Show the patch on standard input.
+    Patch {
+        /// Align each hunk afresh, rather than keep a line for each line.
+        afresh: bool,
+        /// What holds instead if the input turns out to be coloured.
+        if_coloured: Option<Box<Settings>>,
     },
     /// Help, the version, the man page or completions.
     Print(Vec<u8>),

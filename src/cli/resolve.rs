@@ -14,17 +14,34 @@ use crate::base::Pair;
 use crate::base::program::as_gnu;
 use crate::diff;
 use crate::input::{self, Decoding, Operand, ignored, tree};
-use crate::render::{self, Format};
-use crate::terminal;
+use crate::render::{self, Format, Reader};
+use crate::terminal::{self, When};
 use crate::tokens::{self, Mask, Masks, Rules, Space, Tolerance, Unit};
 
-pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> {
+pub fn settings(mut args: Args, line: &CommandLine, call: Call) -> Result<Settings> {
+    let mut settings = resolve(&args, line, &call)?;
+    if let Task::Patch { afresh, if_coloured } = &mut settings.task
+        && matches!(settings.render.paint.reader, Reader::Program)
+    {
+        // Without colour there is no emphasis for the ignore options to act on.
+        *afresh |= settings.diff.hides_differences()
+            || settings.input.strip_ansi
+            || settings.input.strip_trailing_cr;
+        if args.display.color != Some(When::Never) && terminal::wants_colour(true) {
+            args.display.color = Some(When::Always);
+            *if_coloured = Some(resolve(&args, line, &call)?.into());
+        }
+    }
+    Ok(settings)
+}
+
+fn resolve(args: &Args, line: &CommandLine, call: &Call) -> Result<Settings> {
     if args.other.paginate {
         bail!("-l is not supported; pipe the output through pr instead");
     }
-    let pager = args.pager(&call);
-    let render = args.render(line, &call, pager.as_ref())?;
-    let task = args.task(&render, &call)?;
+    let pager = args.pager(call);
+    let render = args.render(line, call, pager.as_ref())?;
+    let task = args.task(&render, call)?;
     args.refuse_misfits(&task, &render.format, line)?;
     let pager = pager.filter(|_| !matches!(task, Task::Print(_)));
     if args.display.max_lines.is_some() && render.format.is_document() {
@@ -40,7 +57,7 @@ pub fn settings(args: Args, line: &CommandLine, call: Call) -> Result<Settings> 
     let mut notes = Vec::new();
     Ok(Settings {
         input: args.input(&render),
-        parse: match (args.compare.parse, &call) {
+        parse: match (args.compare.parse, call) {
             (None, _) => Parse::Nothing,
             (_, Call::External(_) | Call::Difftool { path: Some(_) }) => Parse::ByName,
             _ => Parse::Operands,

@@ -14,8 +14,8 @@ use super::{OneLine, Question, Task, generate};
 use crate::base::program::{self, as_gnu};
 use crate::base::{Pair, SIDES, Side, files};
 use crate::input::{Operand, is_stdin};
-use crate::render::{self, Format};
-use crate::terminal::{self, When};
+use crate::render::{self, Format, Reader};
+use crate::tokens::Unit;
 
 impl Args {
     pub fn question(&self) -> Option<Question> {
@@ -66,7 +66,7 @@ impl Args {
             && self.directories.from_file.is_empty()
             && self.directories.to_file.is_empty()
         {
-            self.filter(render)
+            self.patch(render)
         } else {
             self.compare(&render.format)
         }
@@ -117,18 +117,19 @@ impl Args {
         }
     }
 
-    fn filter(&self, render: &render::Options) -> Result<Task> {
+    fn patch(&self, render: &render::Options) -> Result<Task> {
         // A script whose operands came out empty must not be told that all is well.
         if io::stdin().is_terminal() || files::input_is_null() {
             bail!("missing operands. Usage: lcsdiff [OPTIONS] OLD NEW, or a patch on standard input");
         }
-        if !matches!(render.format, Format::Unified(_)) || render.brief {
-            bail!("missing operands: a patch on standard input can only be shown in the unified format");
-        }
-        let undecided = render.paint.reader.palette().is_none()
-            && self.display.color != Some(When::Never)
-            && terminal::wants_colour(true);
-        Ok(Task::Filter { if_coloured: undecided.then(|| self.palette().map(Box::new)).transpose()? })
+        let names_a_view = !matches!(render.format, Format::Unified(_))
+            || render.unit != Unit::Line
+            || self.compare.minimal
+            || self.compare.readable;
+        Ok(Task::Patch {
+            afresh: names_a_view || matches!(render.paint.reader, Reader::Screen(_)),
+            if_coloured: None,
+        })
     }
 }
 

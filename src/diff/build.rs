@@ -8,9 +8,10 @@ use lcsdiff::lcs::{Change, Error};
 
 use super::{Counts, Diff, Inline, Kind, Options, Refiner, Spacing, moves, notes};
 use crate::align::readable::{self, Aligner, Known};
-use crate::align::{align, anchored, kept_runs, slide, tolerant, unordered, whole};
+use crate::align::{align, anchored, joined, kept_runs, size, slide, tolerant, unordered, whole};
 use crate::base::{LARGE, Pair, SIDES, Side};
 use crate::input::Text;
+use crate::input::patch::Excerpt;
 use crate::tokens::{Space, Split, Tokens, Unit};
 
 /// A script, as changes to lines.
@@ -54,6 +55,8 @@ struct Builder<'a, 'b> {
     lines: Pair<&'b Tokens<'a>>,
     options: &'a Options,
     readable: bool,
+    /// The changes to lines that a patch gave.
+    given: Option<&'a [Change]>,
 }
 
 impl<'a> Builder<'a, '_> {
@@ -145,7 +148,12 @@ impl<'a> Builder<'a, '_> {
             .then(anchored)
             .flatten()
             .unwrap_or_else(|| align(tokens, rules.tolerance.as_ref(), solver));
-        Script { changes: slide(script.changes, tokens, unit), ..script }
+        let size = |changes: &[Change]| changes.iter().map(size).sum::<usize>();
+        match self.given.filter(|given| unit == Unit::Line && size(given) == size(&script.changes)) {
+            // The producer saw the whole files, and so knows better where a block belongs.
+            Some(given) => Script { changes: untouching(given), ..script },
+            None => Script { changes: slide(script.changes, tokens, unit), ..script },
+        }
     }
 
     fn line_edits(&self, Script { changes, minimal }: Script) -> Edits<'a> {
@@ -192,6 +200,12 @@ fn split<'a>(
     }
 }
 
+/// Joins the changes that have no kept line between them.
+fn untouching(changes: &[Change]) -> Vec<Change> {
+    let runs = changes.chunk_by(|above, below| above.old.end == below.old.start);
+    runs.map(|run| joined(&run[0], &run[run.len() - 1])).collect()
+}
+
 fn is_large(texts: Pair<&Text>) -> bool {
     texts.old.bytes.len() + texts.new.bytes.len() > LARGE
 }
@@ -214,12 +228,66 @@ fn kept_whole(tokens: Pair<&Tokens>, changes: &[Change], options: &Options) -> u
 
 impl<'a> Diff<'a> {
     pub fn new(texts: Pair<&'a Text<'a>>, options: &'a Options) -> Result<Self, Error> {
-        let mut diff = Self::by(options.tokens.unit, options.readable, texts, options)?;
-        diff.judge()?;
-        if options.find_moves && diff.unit() == Unit::Line {
-            diff.moved = moves::find(diff.lines.each(), &diff.changes);
+        let mut diff = Self::by(options.tokens.unit, options.readable, texts, options, None)?;
+        let spacing = diff.judge()?;
+        if options.notes {
+            diff.notes = notes::explain(&diff, spacing);
+        }
+        if options.find_moves {
+            moves::mark(std::slice::from_mut(&mut diff));
         }
         Ok(diff)
+    }
+
+    /// A hunk with the changes that its producer gave it.
+    pub fn as_given(excerpt: &'a Excerpt, texts: Pair<&'a Text<'a>>, options: &'a Options) -> Self {
+        let lines = texts.map(|text| match options.find_moves {
+            true => Tokens::new(&text.bytes, Unit::Line, &options.tokens),
+            false => Tokens::lines(&text.bytes, &options.tokens.rules),
+        });
+        let changes = excerpt.changes.clone();
+        let (kept, Pair { old, new }) =
+            (kept_count(&changes, lines.old.len()), lines.each().map(Tokens::len));
+        Self {
+            texts,
+            lines,
+            excerpt: Some(excerpt),
+            counts: Some(Counts { kept, removed: old - kept, added: new - kept, total: old + new }),
+            minimal: true,
+            gave_up_matches: false,
+            differs: !changes.is_empty(),
+            notes: Vec::new(),
+            options,
+            kinds: vec![Kind::Shown; changes.len()],
+            changes,
+            inline: None,
+            endings: texts.map(|text| notes::Endings::of(&text.bytes)),
+            moved: Pair::default(),
+            refiner: Refiner::new(options),
+        }
+    }
+
+    /// A hunk aligned within its own lines. If that leaves nothing to show, as white space alone does
+    /// by word, it is shown as given unless an option ignores the change. `stripped` is whether one did in reading.
+    pub fn afresh(
+        excerpt: &'a Excerpt,
+        texts: Pair<&'a Text<'a>>,
+        options: &'a Options,
+        stripped: bool,
+    ) -> Result<Self, Error> {
+        let mut diff = Self::by(options.tokens.unit, options.readable, texts, options, Some(excerpt))?;
+        diff.judge()?;
+        let is_shown = diff.differs && diff.shown_changes().next().is_some();
+        let is_ignored = !diff.differs && (stripped || options.hides_differences());
+        if is_shown || is_ignored || !excerpt.fits(diff.lines.each().map(Tokens::len)) {
+            return Ok(diff);
+        }
+        let given = Self::as_given(excerpt, texts, options);
+        Ok(Self {
+            counts: diff.counts,
+            gave_up_matches: diff.unit() == Unit::Line && !excerpt.changes.is_empty(),
+            ..given
+        })
     }
 
     /// A diff that differs if its tokens do.
@@ -228,6 +296,7 @@ impl<'a> Diff<'a> {
         readable: bool,
         texts: Pair<&'a Text<'a>>,
         options: &'a Options,
+        excerpt: Option<&'a Excerpt>,
     ) -> Result<Self, Error> {
         let Pair { old, new } = texts.map_parallel(is_large(texts), |text| {
             let lines = match unit == Unit::Line || readable {
@@ -241,7 +310,9 @@ impl<'a> Diff<'a> {
         if lines.any(|lines| lines.len() > MAX_SYMBOLS) {
             return Err(Error::TooLong { limit: MAX_SYMBOLS });
         }
-        let builder = Builder { texts, lines: lines.each(), options, readable };
+        let given = excerpt.filter(|excerpt| excerpt.fits(lines.each().map(Tokens::len)));
+        let given = given.map(|excerpt| &excerpt.changes[..]);
+        let builder = Builder { texts, lines: lines.each(), options, readable, given };
         let Scripts { minimal, readable, known } =
             if unit == Unit::Line { builder.by_line() } else { builder.within_lines(unit)? };
 
@@ -255,6 +326,7 @@ impl<'a> Diff<'a> {
         Ok(Self {
             texts,
             lines,
+            excerpt,
             counts,
             minimal: is_minimal,
             gave_up_matches: counts.is_some_and(|counts| kept < counts.kept),
@@ -270,20 +342,17 @@ impl<'a> Diff<'a> {
         })
     }
 
-    /// Finds the differences that tokens miss, and says why where the hunks may not show it.
-    fn judge(&mut self) -> Result<(), Error> {
+    /// Finds the differences that tokens miss, and says whether white space is one.
+    fn judge(&mut self) -> Result<bool, Error> {
         let (options, texts) = (self.options, self.texts);
         // Words leave out white space, so ask the lines whether it differs.
         let spacing = !self.differs
             && self.unit() == Unit::Word
             && options.tokens.rules.space != Space::All
             && texts.old.bytes != texts.new.bytes
-            && Self::by(Unit::Line, false, texts, options)?.differs;
+            && Self::by(Unit::Line, false, texts, options, None)?.differs;
         let recoded = texts.old.decoded && !options.ignore_encoding && notes::saved_differently(texts);
         self.differs |= spacing || recoded;
-        if options.notes {
-            self.notes = notes::explain(self, spacing);
-        }
-        Ok(())
+        Ok(spacing)
     }
 }

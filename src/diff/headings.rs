@@ -31,6 +31,16 @@ impl<'a> Headings<'a> {
 
     /// Ask about hunks in order.
     pub fn above(&mut self, diff: &Diff, hunk: &Hunk) -> Option<Vec<u8>> {
+        if let Some(excerpt) = diff.excerpt {
+            let parent = (excerpt.hunk.parents() > 1).then(|| format!("(parent {}) ", excerpt.parent + 1));
+            let heading = excerpt.hunk.heading.as_ref().map(|heading| diff.texts.old.shown(heading));
+            return match parent {
+                Some(parent) => {
+                    Some([parent.as_bytes(), &heading.unwrap_or_default()].concat().trim_ascii().into())
+                }
+                None => heading.map(Vec::from),
+            };
+        }
         self.matching_line(diff, hunk).or_else(|| self.path(diff, hunk))
     }
 

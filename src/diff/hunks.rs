@@ -34,7 +34,14 @@ impl Diff<'_> {
     /// The hunks that have something to show, with `context` lines around their changes.
     pub fn hunks(&self, context: usize) -> impl Iterator<Item = Hunk<'_>> {
         let mut next = 0;
+        // An excerpt keeps the context that its producer gave it.
+        let is_one_hunk = self.excerpt.is_some() && context > 0;
+        let context = if is_one_hunk { usize::MAX } else { context };
         let groups = std::iter::from_fn(move || {
+            if is_one_hunk {
+                return Some(std::mem::replace(&mut next, self.changes.len())..next)
+                    .filter(|all| !all.is_empty());
+            }
             let first = (next..self.changes.len()).find(|&at| self.kinds[at] != Kind::Rewrapped)?;
             next = self.end_of_group(first, context);
             Some(first..next)
@@ -42,6 +49,11 @@ impl Diff<'_> {
         let is_shown =
             |group: &Range<usize>| self.differs && self.kinds[group.clone()].contains(&Kind::Shown);
         groups.filter(is_shown).map(move |group| self.with_context(group, context))
+    }
+
+    /// The lines of the files that a hunk covers.
+    pub fn in_files(&self, hunk: &Hunk) -> Change {
+        hunk.lines.shifted(self.origin().old, self.origin().new)
     }
 
     /// The kept lines above a change, or above the end.

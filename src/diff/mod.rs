@@ -3,12 +3,15 @@
 //! Whatever the unit, a [`Diff`] is a list of changes to *lines*, and the lines
 //! between them pair off one to one. A diff by word, character or byte also
 //! knows its changes to tokens, which lie within those lines.
+//!
+//! A hunk of somebody else's patch is a `Diff` too, of two short texts.
 
 mod build;
 mod emphasis;
 mod headings;
 mod hunks;
 mod inline;
+mod merge;
 mod moves;
 mod notes;
 mod refine;
@@ -25,11 +28,14 @@ pub use headings::Headings;
 pub use hunks::{Hunk, Segment};
 use inline::Inline;
 pub use inline::Piece;
-pub use refine::Refiner;
+pub use merge::Merge;
+pub use moves::mark as mark_moves;
+use refine::Refiner;
 
 use crate::align::in_bytes;
 use crate::base::{Pair, SIDES, Side};
 use crate::input::Text;
+use crate::input::patch::{Excerpt, Marking};
 use crate::tokens::{self, Space, Tokens, Unit, chars};
 
 #[derive(Clone)]
@@ -112,6 +118,15 @@ pub struct Counts {
     pub total: usize,
 }
 
+impl std::ops::AddAssign for Counts {
+    fn add_assign(&mut self, more: Self) {
+        self.kept += more.kept;
+        self.removed += more.removed;
+        self.added += more.added;
+        self.total += more.total;
+    }
+}
+
 impl Counts {
     pub fn similarity(&self) -> f64 {
         if self.total == 0 {
@@ -136,6 +151,10 @@ pub struct Line<'a> {
     pub cr_is_news: bool,
     /// It ends a text that has no final newline.
     pub unterminated: bool,
+    /// The SGR codes that a patch's producer gave it, unless they are the usual red or green.
+    pub colour: Option<&'a str>,
+    /// For the white space that the producer warned of.
+    pub flagged: Option<&'a Marking>,
 }
 
 impl<'a> Line<'a> {
@@ -149,6 +168,8 @@ impl<'a> Line<'a> {
             moved: false,
             cr_is_news: false,
             unterminated: false,
+            colour: None,
+            flagged: None,
         }
     }
 }
@@ -156,12 +177,14 @@ impl<'a> Line<'a> {
 pub struct Diff<'a> {
     pub texts: Pair<&'a Text<'a>>,
     pub lines: Pair<Tokens<'a>>,
+    /// Where the texts are from, if they are not whole files.
+    pub excerpt: Option<&'a Excerpt<'a>>,
     /// Of the minimal script, whatever is shown. Present if the options ask for them.
     pub counts: Option<Counts>,
     /// False if the work budget ran out.
     pub minimal: bool,
     /// Whether the changes keep fewer tokens than the counts say.
-    pub gave_up_matches: bool,
+    gave_up_matches: bool,
     /// Whether the inputs differ in any way that no option ignores.
     pub differs: bool,
     pub notes: Vec<String>,
@@ -180,7 +203,29 @@ impl<'a> Diff<'a> {
     }
 
     pub fn unit(&self) -> Unit {
-        self.options.tokens.unit
+        if self.inline.is_some() { self.options.tokens.unit } else { Unit::Line }
+    }
+
+    /// Whether the changes that are shown are a minimal script.
+    pub fn is_exact(&self) -> bool {
+        self.minimal && !self.gave_up_matches
+    }
+
+    /// The lines of the files that are above the texts.
+    pub fn origin(&self) -> Pair<usize> {
+        self.excerpt.map_or_else(Pair::default, |excerpt| excerpt.origin)
+    }
+
+    /// The greatest line number of either side.
+    pub fn last_number(&self) -> usize {
+        let origin = self.origin();
+        (origin.old + self.lines.old.len()).max(origin.new + self.lines.new.len())
+    }
+
+    /// The side that has all the lines, if the other is an empty file or none.
+    pub fn only_side(&self) -> Option<Side> {
+        let is_empty = |side: Side| side.pick(&self.lines).len() + side.pick(&self.origin()) == 0;
+        SIDES.both().into_iter().find(|side| is_empty(side.other()))
     }
 
     /// The text of some lines, as it is compared.
@@ -211,7 +256,15 @@ impl<'a> Diff<'a> {
         let raw = side.pick(&self.lines).get(line);
         let lone_cr = self.options.tokens.rules.line_endings && raw.ends_with(b"\r");
         let unterminated = !raw.ends_with(b"\n") && !lone_cr;
-        Line { text: side.pick(&self.texts).display(raw), unterminated, ..Line::plain(raw) }
+        let plain = Line { text: side.pick(&self.texts).display(raw), unterminated, ..Line::plain(raw) };
+        let Some(flagged) = self.excerpt.and_then(|excerpt| excerpt.marking(side, line, false)) else {
+            return plain;
+        };
+        Line {
+            colour: Some(&flagged.colour[..]).filter(|colour| !colour.is_empty()),
+            flagged: Some(flagged),
+            ..plain
+        }
     }
 
     /// One side of a change.
@@ -229,6 +282,8 @@ impl<'a> Diff<'a> {
             spans: emphasis.spans(side, index),
             moved: side.pick(&self.moved).get(line) == Some(&true),
             cr_is_news,
+            colour: self.excerpt.and_then(|excerpt| excerpt.colour_near(side, line)),
+            flagged: self.excerpt.and_then(|excerpt| excerpt.marking(side, line, true)),
             ..self.kept_line(side, line)
         })
     }

@@ -53,6 +53,19 @@ impl Options {
         Ok(!self.force_text && memchr::memchr(0, head).is_some() && !wide())
     }
 
+    /// Text that is shown and not compared, in UTF-8 if what is compared is shown so.
+    pub fn for_display<'t>(&self, text: &'t [u8]) -> Cow<'t, [u8]> {
+        if self.decoding < Decoding::Display || str::from_utf8(text).is_ok() {
+            return text.into();
+        }
+        let given = self.encodings.map(|given| given.new).filter(|given| !given.is_wide());
+        let decode = |line: &'t [u8]| match str::from_utf8(line) {
+            Ok(_) => line.into(),
+            Err(_) => given.unwrap_or_else(|| detect::narrow(line)).decode(line),
+        };
+        Vec::from_iter(text.split_inclusive(|&byte| byte == b'\n').map(decode)).concat().into()
+    }
+
     fn encoding_of(&self, bytes: &[u8]) -> Encoding {
         match self.decoding {
             Decoding::Never => Encoding::Ascii,
@@ -88,6 +101,27 @@ impl<'a> Text<'a> {
         };
         let wide = encodings.any(|encoding| encoding.is_wide());
         raw.zip(encodings).map(|(raw, encoding)| Self::new(raw, encoding, wide, options))
+    }
+
+    /// The two sides of a hunk, whose stream is already decoded if it was wide. Unless it is
+    /// aligned `afresh`, it is only decoded, and nothing is taken out of it.
+    pub fn excerpt(raw: Pair<&'a [u8]>, options: &Options, afresh: bool) -> Pair<Self> {
+        let encodings = match options.encodings {
+            Some(given) => given.map(|encoding| if encoding.is_wide() { Encoding::Utf8 } else { encoding }),
+            None => match detect::reconcile(raw.map(detect::narrow), raw) {
+                found if found.old.agrees_with(found.new) || options.decoding == Decoding::Disregard => found,
+                // The bytes are the change, which decoding would hide.
+                _ => Pair::new(Encoding::Utf8, Encoding::Utf8),
+            },
+        };
+        let Options { strip_ansi, strip_trailing_cr, decoding, .. } = *options;
+        let options = Options {
+            strip_ansi: strip_ansi && afresh,
+            strip_trailing_cr: strip_trailing_cr && afresh,
+            decoding: if afresh { decoding } else { decoding.min(Decoding::Compare) },
+            ..*options
+        };
+        raw.zip(encodings).map(|(raw, encoding)| Self::new(raw, encoding, false, &options))
     }
 
     /// Any number of texts. Of two given encodings, the new one is for every text after the first.
@@ -164,6 +198,15 @@ impl<'a> Text<'a> {
 
     pub fn is_shown_decoded(&self) -> bool {
         self.decoded || self.decode_for_display
+    }
+
+    /// Other bytes from the same file, as they are to be shown.
+    pub fn shown<'b>(&self, raw: &'b [u8]) -> Cow<'b, [u8]> {
+        match self.encoding {
+            _ if !self.is_shown_decoded() || str::from_utf8(raw).is_ok() => raw.into(),
+            Encoding::Ascii => detect::narrow(raw).decode(raw),
+            encoding => encoding.decode(raw),
+        }
     }
 
     /// Whether `display` gives other bytes than those that are compared.

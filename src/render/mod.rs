@@ -1,5 +1,7 @@
 //! Hunks to bytes: a folder for each kind of reader, and a file for each format.
 
+mod excerpt;
+mod frame;
 pub mod paint;
 pub mod programs;
 pub mod reports;
@@ -8,6 +10,7 @@ pub mod views;
 
 use std::io::Write;
 
+pub use frame::{Drawn, Frame};
 pub use paint::{Hunks, Page, Palette, Reader, escaped, names};
 pub use programs::columns::Columns;
 pub use programs::merged::Templates;
@@ -17,6 +20,7 @@ use reports::{html, json, stat};
 pub use verdict::{Name, Rename, Report, Verdict};
 use views::{inline, side_by_side};
 
+use crate::base::Pair;
 use crate::diff::Diff;
 use crate::tokens::Unit;
 
@@ -76,6 +80,10 @@ impl Options {
         Page::new(destination, &self.paint)
     }
 
+    pub fn colours_syntax(&self) -> bool {
+        false
+    }
+
     /// Whether equal files are printed too.
     pub fn prints_equal_files(&self) -> bool {
         match &self.format {
@@ -126,8 +134,14 @@ impl Options {
         header::command(page, report);
         let names = &report.names;
         match &self.format {
-            Format::Unified(hunks) if self.unit == Unit::Line => unified::print(page, names, diff, hunks),
-            Format::Unified(hunks) => inline::print(page, names, diff, hunks),
+            Format::Unified(hunks) => {
+                header::files(page, Pair::new("---", "+++"), names, false);
+                if self.unit == Unit::Line {
+                    unified::hunks(page, diff, hunks)
+                } else {
+                    inline::hunks(page, diff, hunks)
+                }
+            }
             Format::Bare => inline::bare(page, diff),
             Format::Context { hunks, posix_times } => context::print(page, names, diff, hunks, *posix_times),
             Format::Normal => normal::print(page, diff),
@@ -136,7 +150,8 @@ impl Options {
             Format::Rcs => rcs::print(page, diff),
             Format::Merged(templates) => merged::print(page, diff, templates),
             Format::SideBySide(hunks, columns) if self.paint.reader.is_person() => {
-                side_by_side::print(page, names, diff, hunks, columns);
+                side_by_side::titles(page, names, diff, columns);
+                side_by_side::hunks(page, diff, hunks, columns);
             }
             Format::SideBySide(_, columns) => columns::print(page, diff, columns),
             Format::Json(_) | Format::Html(_) | Format::Stat { .. } | Format::Numstat => {}

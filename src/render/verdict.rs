@@ -60,7 +60,7 @@ impl Rename<'_> {
 
     /// Both paths, with `arrow` between them.
     pub fn title(&self, arrow: &str) -> Vec<u8> {
-        self.paths.map(|path| names::for_message(path, false)).both().join(arrow.as_bytes())
+        names::joined(self.paths.map(names::bytes), arrow)
     }
 }
 

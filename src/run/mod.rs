@@ -1,10 +1,10 @@
 //! Takes a task through the stages, and arrives at an exit status.
 
-mod filter;
 mod git;
 mod guard;
 mod ordered;
 mod pair;
+mod patch;
 mod renames;
 mod report;
 mod sequences;
@@ -89,7 +89,7 @@ fn perform(settings: &Settings, output: &mut Output) -> anyhow::Result<Status> {
             sequences::ask(*question, operands, *fasta, settings, output)?
         }
         Task::Git { sections, trusted } => git::external_diff(sections, *trusted, settings, output),
-        Task::Filter { if_coloured } => filter::colour(if_coloured.as_deref(), settings, output)?,
+        Task::Patch { .. } => patch::show(settings, output)?,
         Task::Print(text) => {
             settings.render.page(output).put(text);
             Status::Same

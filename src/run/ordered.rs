@@ -14,8 +14,17 @@ const MAX_THREADS: usize = 8;
 /// Stops early if `deliver` returns false. At most a few batches per thread are
 /// ever waiting, so memory is bounded however slow the reader is.
 pub fn for_each<T, U: Send>(
-    items: impl Iterator<Item = T> + Send,
+    mut items: impl Iterator<Item = T> + Send,
     work: impl Fn(Vec<T>) -> U + Sync,
+    deliver: impl FnMut(U) -> bool,
+) {
+    for_each_alone(std::iter::from_fn(move || next_batch(&mut items)), work, deliver);
+}
+
+/// As [`for_each`], for items that are each a batch.
+pub fn for_each_alone<T, U: Send>(
+    items: impl Iterator<Item = T> + Send,
+    work: impl Fn(T) -> U + Sync,
     mut deliver: impl FnMut(U) -> bool,
 ) {
     let threads = cores().min(MAX_THREADS);
@@ -23,7 +32,7 @@ pub fn for_each<T, U: Send>(
     // Under one lock, a worker takes a batch and queues the place where its results will be.
     let take = |queue: &SyncSender<Receiver<U>>| {
         let mut items = items.lock().ok()?;
-        let batch = next_batch(&mut *items)?;
+        let batch = items.next()?;
         let (sender, receiver) = sync_channel(1);
         queue.send(receiver).is_ok().then_some((batch, sender))
     };
@@ -41,8 +50,8 @@ pub fn for_each<T, U: Send>(
         drop(queue);
         places.into_iter().flat_map(|place| place.recv()).all(&mut deliver)
     });
-    if open && let Ok(mut items) = items.into_inner() {
-        std::iter::from_fn(|| next_batch(&mut items)).map(work).all(deliver);
+    if open && let Ok(items) = items.into_inner() {
+        items.map(work).all(deliver);
     }
 }
 

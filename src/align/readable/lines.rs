@@ -4,7 +4,7 @@
 use lcsdiff::lcs::Change;
 
 use super::{Aligner, Letters, Match, solve_each};
-use crate::align::{Keeper, LineCursor, in_bytes, joined, kept_runs, size, slide_lone, tolerant};
+use crate::align::{Keeper, LineCursor, in_bytes, joined, kept_runs, size, slide_unsettled, tolerant};
 use crate::base::Pair;
 use crate::tokens::{Tokens, Unit};
 
@@ -77,7 +77,13 @@ pub fn by_line(
     first.changes.extend(second.changes);
     first.known.regions.extend(second.known.regions);
     first.known.matches.extend(second.known.matches);
-    (slide_lone(first.changes, lines, Unit::Line), first.known)
+    // The minimal changes are in their places already.
+    let is_minimal = |change: &Change| {
+        minimal
+            .binary_search_by_key(&change.old.start, |own| own.old.start)
+            .is_ok_and(|at| minimal[at] == *change)
+    };
+    (slide_unsettled(first.changes, lines, Unit::Line, is_minimal), first.known)
 }
 
 impl Aligner<'_> {

@@ -1,6 +1,8 @@
 //! Text as a reader sees it: what takes how many columns, and what must be
 //! shown as an escape because a terminal would obey it or leave it invisible.
 
+use std::ops::Range;
+
 use unicode_width::UnicodeWidthStr;
 
 use crate::diff::{Likeness, Line, Span};
@@ -113,6 +115,8 @@ pub enum Mark {
     /// Changed indentation or spacing, which is visible but quiet.
     Space,
     Word,
+    /// White space that a patch's producer flagged.
+    Warning,
 }
 
 /// The glyphs of a line without its ending. A final CR is among them only if it is part of the change.
@@ -120,12 +124,24 @@ pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark)) {
     let (body, content) = (lines::body(&line.text), lines::content(&line.text));
     let unlike = line.changed.is_some() && (line.likeness == Likeness::Unlike || line.moved);
     let spans = if unlike { &[] } else { line.spans };
+    // Decoding can shift the text from under the warnings.
+    let are_blank = |warnings: &&[Range<usize>]| {
+        warnings.iter().all(|warning| content.get(warning.clone()).is_some_and(chars::is_blank))
+    };
+    let warnings = line.flagged.map(|flagged| &flagged.warnings[..]).filter(are_blank).unwrap_or_default();
     let (mut at, reveal) = (0, if unlike { Reveal::Invisibles } else { Reveal::Controls });
     let mut advance = |to: usize, mark: Mark| {
         let reveal = if mark == Mark::None { reveal } else { Reveal::Invisibles };
         let to = to.clamp(at, content.len());
-        each(&content[at..to], reveal, |glyph| emit(glyph, mark));
-        at = to;
+        while at < to {
+            let (mark, end) = match warnings.iter().find(|warning| warning.end > at) {
+                Some(warning) if warning.start <= at => (Mark::Warning, to.min(warning.end)),
+                Some(warning) => (mark, to.min(warning.start)),
+                None => (mark, to),
+            };
+            each(&content[at..end], reveal, |glyph| emit(glyph, mark));
+            at = end;
+        }
     };
     let blanks =
         |from: usize| content.iter().skip(from).take_while(|byte| matches!(byte, b' ' | b'\t')).count();

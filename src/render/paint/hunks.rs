@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use regex::bytes::Regex;
 
-use super::page::Page;
+use super::page::{Page, Pen};
 use super::palette::Style;
 use crate::base::Pair;
-use crate::diff::Hunk;
+use crate::diff::{Diff, Hunk};
 
 /// The options of a format that has hunks.
 #[derive(Clone, Debug)]
@@ -20,19 +20,40 @@ pub struct Hunks {
 }
 
 /// `@@ -1,2 +3,4 @@`
-pub struct Ranges<'a>(pub &'a Hunk<'a>);
+pub struct Ranges<'a>(pub &'a Diff<'a>, pub &'a Hunk<'a>);
 
 impl std::fmt::Display for Ranges<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Self(diff, hunk) = self;
+        if let Some(excerpt) = diff.excerpt.filter(|excerpt| excerpt.hunk.parents() == 1)
+            && excerpt.fits(Pair::new(hunk.lines.old.len(), hunk.lines.new.len()))
+        {
+            return f.write_str(&excerpt.hunk.ranges);
+        }
+        let lines = diff.in_files(hunk);
         // An empty range names the line before it.
         let mut range = |sign: &str, lines: &Range<usize>| match lines.len() {
             0 => write!(f, "{sign}{},0", lines.start),
             1 => write!(f, "{sign}{}", lines.end),
             count => write!(f, "{sign}{},{count}", lines.start + 1),
         };
-        range("@@ -", &self.0.lines.old)?;
-        range(" +", &self.0.lines.new)?;
+        range("@@ -", &lines.old)?;
+        range(" +", &lines.new)?;
         f.write_str(" @@")
+    }
+}
+
+impl Page<'_> {
+    /// `colour` is the SGR codes that a patch's producer chose, if it did.
+    pub fn hunk_header(&mut self, ranges: impl std::fmt::Display, colour: &str, heading: Option<&[u8]>) {
+        self.pen(if colour.is_empty() { Pen::Own(Some(Style::Hunk)) } else { Pen::Given(colour, "") });
+        write!(self, "{ranges}");
+        self.style(None);
+        if let Some(heading) = heading {
+            self.put(" ");
+            self.text(heading);
+        }
+        self.newline();
     }
 }
 

@@ -1,53 +1,90 @@
 //! One line of input on the page, as the line formats all print it.
 
 use super::glyphs::{self, Glyph, Mark};
-use super::page::Page;
+use super::page::{Page, Pen};
 use super::palette::Style;
+use crate::base::Pair;
 use crate::diff::{Diff, Emphasis, Likeness, Line};
 use crate::tokens::{chars, lines};
 
 pub const NO_NEWLINE: &str = "\\ No newline at end of file";
 
-/// The style of a line, or of its marked parts.
-pub fn style(line: &Line, mark: Mark) -> Option<Style> {
-    line.changed.map(match mark {
-        Mark::Word => Style::word,
-        Mark::Space => Style::space,
-        Mark::None if line.moved => Style::moved,
-        Mark::None if line.likeness == Likeness::Respaced => Style::quiet,
-        Mark::None => Style::of,
-    })
-}
-
-/// An escape always stands out, so that it cannot be taken for text that spells it.
-pub fn glyph_style(line: &Line, glyph: &Glyph, mark: Mark) -> Option<Style> {
-    match glyph {
-        Glyph::Escape(_) if mark == Mark::None => Some(Style::Escape),
-        _ => style(line, mark),
-    }
-}
+/// The colours that git gives moved lines unless it is told otherwise.
+const MOVED_IN_GIT: Pair<[&str; 2]> = Pair { old: ["1;35", "1;34"], new: ["1;36", "1;33"] };
 
 impl Page<'_> {
+    /// The pen for a line, or for its marked parts.
+    #[inline]
+    pub fn pen_for<'l>(&self, line: &Line<'l>, mark: Mark) -> Pen<'l> {
+        let mut moved = line.moved;
+        match (mark, line.colour, line.flagged) {
+            (Mark::Warning, _, Some(flagged)) => return Pen::Given(&flagged.warning_colour, ""),
+            (_, Some(codes), _) if !moved => {
+                let styles_moves = self.options.reader.palette().is_some_and(|palette| palette.styles_moves);
+                moved = styles_moves
+                    && line.changed.is_some_and(|side| side.pick(&MOVED_IN_GIT).contains(&codes));
+                if !moved {
+                    return Pen::Given(
+                        codes,
+                        match mark {
+                            Mark::Word => ";7",
+                            Mark::Space => ";4",
+                            _ => "",
+                        },
+                    );
+                }
+            }
+            _ => {}
+        }
+        Pen::Own(line.changed.map(match mark {
+            Mark::Word | Mark::Warning => Style::word,
+            Mark::Space => Style::space,
+            Mark::None if moved => Style::moved,
+            Mark::None if line.likeness == Likeness::Respaced => Style::quiet,
+            Mark::None => Style::of,
+        }))
+    }
+
+    /// An escape always stands out, so that it cannot be taken for text that spells it.
+    #[inline]
+    pub fn pen_for_glyph<'l>(&self, line: &Line<'l>, glyph: &Glyph, mark: Mark) -> Pen<'l> {
+        match glyph {
+            Glyph::Escape(_) if mark == Mark::None => Pen::Own(Some(Style::Escape)),
+            _ => self.pen_for(line, mark),
+        }
+    }
+
     /// The emphasis of a change, if this page can show it.
     pub fn emphasis(&self, diff: &Diff, change: &lcsdiff::lcs::Change) -> Emphasis {
         if self.options.reader.sees_emphasis() { diff.emphasis(change) } else { Emphasis::default() }
     }
 
-    /// A line after its `sign`. In the `spaced` formats a blank follows the sign.
+    /// A line after its `signs`. In the `spaced` formats a blank follows them.
     #[inline]
-    pub fn line(&mut self, sign: u8, spaced: bool, line: &Line) {
+    pub fn line(&mut self, signs: &[u8], spaced: bool, line: &Line) {
         let options = self.options;
-        self.style(style(line, Mark::None).or(self.current_style()));
+        if line.changed.is_some() || line.colour.is_some() {
+            self.pen(self.pen_for(line, Mark::None));
+        }
         let empty = options.suppress_blank_empty && *line.text == *b"\n";
         let tab = options.initial_tab && !empty;
-        let bare = sign == b' ' && (empty || tab && !spaced);
-        let prefix = [sign, if tab { b'\t' } else { b' ' }];
-        let prefix = &prefix[usize::from(bare)..1 + usize::from(tab || spaced && !empty)];
-        self.put(prefix);
-        if options.reader.sees_emphasis() {
-            self.painted(line, prefix.len());
+        let signs = if signs == b" " && (empty || tab && !spaced) { b"" } else { signs };
+        let blank: &[u8] = if tab {
+            b"\t"
+        } else if spaced && !empty {
+            b" "
         } else {
-            self.content(line, if spaced { prefix } else { b"" });
+            b""
+        };
+        self.put(signs);
+        self.put(blank);
+        if options.reader.sees_emphasis() {
+            self.painted(line, signs.len() + blank.len());
+        } else {
+            self.content(
+                line,
+                &if spaced && options.expand_tabs { [signs, blank].concat() } else { Vec::new() },
+            );
         }
         self.newline();
         if line.unterminated {
@@ -76,7 +113,7 @@ impl Page<'_> {
         let expand = options.expand_tabs || options.line_numbers;
         let mut column = if expand || options.initial_tab { 0 } else { indent };
         glyphs::of_line(line, |glyph, mark| {
-            self.style(glyph_style(line, &glyph, mark));
+            self.pen(self.pen_for_glyph(line, &glyph, mark));
             let width = glyph.width(column, options.tab_size);
             match glyph {
                 Glyph::Tab if mark != Mark::None || expand => self.tab(width, mark != Mark::None),

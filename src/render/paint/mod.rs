@@ -7,9 +7,10 @@ pub mod names;
 mod options;
 mod page;
 mod palette;
+pub mod wrap;
 
 pub use glyphs::escaped;
 pub use hunks::{Gutter, Hunks, Ranges, digits};
 pub use options::{Options, Reader};
-pub use page::Page;
+pub use page::{Page, Pen};
 pub use palette::{Palette, Style};

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use crate::base::locale;
+use crate::base::{Pair, locale};
 
 pub fn bytes(path: &Path) -> &[u8] {
     path.as_os_str().as_encoded_bytes()
@@ -106,11 +106,15 @@ pub fn for_shell(word: &[u8]) -> Cow<'_, [u8]> {
 /// what could break the line.
 pub fn for_message(path: &Path, as_gnu: bool) -> Cow<'_, [u8]> {
     let name = bytes(path);
-    if as_gnu {
-        for_shell_on_one_line(name)
-    } else if name.iter().any(u8::is_ascii_control) {
-        for_header(name, true)
-    } else {
-        Cow::Borrowed(name)
-    }
+    if as_gnu { for_shell_on_one_line(name) } else { on_one_line(name) }
+}
+
+/// Quoted only if it could break the line.
+pub fn on_one_line(name: &[u8]) -> Cow<'_, [u8]> {
+    if name.iter().any(u8::is_ascii_control) { for_header(name, true) } else { Cow::Borrowed(name) }
+}
+
+/// An old name and a new one, with `arrow` between them.
+pub fn joined(names: Pair<&[u8]>, arrow: &str) -> Vec<u8> {
+    names.map(on_one_line).both().join(arrow.as_bytes())
 }

@@ -5,16 +5,27 @@ use std::fmt;
 use std::io::Write;
 
 use super::glyphs::{self, Glyph, Reveal};
-use super::options::Options;
+use super::options::{Options, Reader};
 use super::palette::Style;
+use crate::input::ansi;
 use crate::tokens::lines;
 
 const SPILL: usize = 1 << 16;
+
+/// How text is coloured.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pen<'a> {
+    Own(Option<Style>),
+    /// The SGR codes of a patch's producer, and those of an effect on top, such as `;7`.
+    Given(&'a str, &'static str),
+}
 
 pub struct Page<'a> {
     pub options: &'a Options,
     buffer: Vec<u8>,
     style: Option<Style>,
+    /// The producer's codes that are in force, if any.
+    given: String,
     destination: &'a mut dyn Write,
     closed: bool,
 }
@@ -22,7 +33,7 @@ pub struct Page<'a> {
 impl<'a> Page<'a> {
     /// `destination` keeps its own errors; the page only stops writing.
     pub fn new(destination: &'a mut dyn Write, options: &'a Options) -> Self {
-        Self { options, buffer: Vec::new(), style: None, destination, closed: false }
+        Self { options, buffer: Vec::new(), style: None, given: String::new(), destination, closed: false }
     }
 
     /// Whether more output would still reach anyone.
@@ -94,18 +105,60 @@ impl<'a> Page<'a> {
     pub fn style(&mut self, style: impl Into<Option<Style>>) {
         let style = style.into();
         if let Some(palette) = self.options.reader.palette()
-            && style != self.style
+            && (style != self.style || !self.given.is_empty())
         {
-            if self.style.is_some() {
+            if self.style.is_some() || !self.given.is_empty() {
                 self.buffer.extend_from_slice(palette.reset());
+                self.given.clear();
             }
             self.buffer.extend_from_slice(style.map_or(b"", |style| palette.start(style)));
             self.style = style;
         }
     }
 
-    pub fn current_style(&self) -> Option<Style> {
-        self.style
+    #[inline]
+    pub fn pen(&mut self, pen: Pen) {
+        match pen {
+            Pen::Own(style) => self.style(style),
+            Pen::Given(codes, effect) => self.given(codes, effect),
+        }
+    }
+
+    fn given(&mut self, codes: &str, effect: &str) {
+        if self.options.reader.palette().is_some() && self.given.strip_prefix(codes) != Some(effect) {
+            self.style(None);
+            self.given.extend([codes, effect]);
+            write!(self, "\x1b[{codes}{effect}m");
+        }
+    }
+
+    /// Another program's output. Its colours pass through, and nothing else that a terminal obeys does.
+    pub fn foreign(&mut self, text: &[u8]) {
+        if !self.options.reader.is_person() {
+            return self.put(text);
+        }
+        for line in text.split_inclusive(|&byte| byte == b'\n') {
+            let mut rest = lines::content(line);
+            while !rest.is_empty() {
+                let colour = memchr::memchr_iter(ansi::ESCAPE, rest)
+                    .find_map(|at| Some((at, ansi::colour_code(&rest[at..])?)));
+                let (start, length) = colour.unwrap_or((rest.len(), 0));
+                self.text(&rest[..start]);
+                // A pager would show the return to ASCII, and the reset that follows is enough.
+                if self.options.reader.palette().is_some() && rest.get(start + 1) == Some(&b'[') {
+                    self.put(&rest[start..start + length]);
+                }
+                rest = &rest[start + length..];
+            }
+            self.put(&line[lines::body(line).len()..]);
+        }
+    }
+
+    /// Moves the cursor, where escapes are welcome. A pager that does not know this one drops it.
+    pub fn move_to_column(&mut self, column: usize) {
+        if self.options.reader.palette().is_some() || matches!(self.options.reader, Reader::Screen(_)) {
+            write!(self, "\x1b[{}G", column + 1);
+        }
     }
 
     fn styled_raw(&mut self, style: Style, bytes: &[u8]) {

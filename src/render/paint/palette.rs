@@ -71,6 +71,8 @@ const STYLES: [(&str, owo::Style); 14] = [
 pub struct Palette {
     starts: [String; STYLES.len()],
     reset: String,
+    /// The user chose the styles of moved lines, so they replace git's.
+    pub styles_moves: bool,
 }
 
 impl Default for Palette {
@@ -78,6 +80,7 @@ impl Default for Palette {
         Self {
             starts: STYLES.map(|(_, style)| style.prefix_formatter().to_string()),
             reset: "\x1b[0m".into(),
+            styles_moves: false,
         }
     }
 }
@@ -104,6 +107,7 @@ impl Palette {
                     ));
                 }
             }
+            self.styles_moves |= name == "dm" || name == "am";
             if let "de" | "ad" = name {
                 let side = if name == "de" { Side::Old } else { Side::New };
                 for (style, effect) in

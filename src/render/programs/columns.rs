@@ -12,6 +12,8 @@ use crate::tokens::{chars, lines};
 #[derive(Clone, Debug)]
 pub struct Columns {
     pub width: usize,
+    /// How much of the width a patch's graph has taken.
+    pub margin: usize,
     pub suppress_common_lines: bool,
     pub left_column: bool,
 }

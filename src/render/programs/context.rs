@@ -32,7 +32,7 @@ pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff, hunks: &Hunks, po
                     Segment::Kept(lines) => {
                         for line in side.range(&lines) {
                             page.style(Some(Style::of(side)).filter(|_| options.reader.is_gnu()));
-                            page.line(b' ', true, &diff.kept_line(side, line));
+                            page.line(b" ", true, &diff.kept_line(side, line));
                         }
                     }
                     Segment::Changed(change) => {
@@ -41,7 +41,7 @@ pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff, hunks: &Hunks, po
                             .next()
                             .into_iter()
                             .flat_map(|emphasis| diff.changed_lines(side, change, emphasis));
-                        lines.for_each(|line| page.line(sign, true, &line));
+                        lines.for_each(|line| page.line(&[sign], true, &line));
                     }
                 }
             }

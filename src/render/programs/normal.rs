@@ -21,11 +21,11 @@ pub fn print(page: &mut Page, diff: &Diff) {
         );
         page.newline();
         let emphasis = page.emphasis(diff, change);
-        diff.changed_lines(Side::Old, change, &emphasis).for_each(|line| page.line(b'<', true, &line));
+        diff.changed_lines(Side::Old, change, &emphasis).for_each(|line| page.line(b"<", true, &line));
         if command(change) == 'c' {
             page.put("---\n");
         }
-        diff.changed_lines(Side::New, change, &emphasis).for_each(|line| page.line(b'>', true, &line));
+        diff.changed_lines(Side::New, change, &emphasis).for_each(|line| page.line(b">", true, &line));
     }
 }
 

@@ -2,14 +2,14 @@
 //! ready; the list of files comes last, and the style sheet lifts it to the top.
 
 use super::stat::{Row, plural};
-use crate::base::{Pair, Side};
+use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, Headings, Likeness, Line, Segment};
 use crate::render::paint::glyphs::{self, Glyph, Mark, Reveal};
 use crate::render::paint::line::NO_NEWLINE;
 use crate::render::paint::{Hunks, Page, Ranges, names};
 use crate::render::programs::messages;
 use crate::render::verdict::{Report, Status, Verdict};
-use crate::tokens::Unit;
+use crate::tokens::{Unit, lines};
 
 pub fn begin(page: &mut Page) {
     page.put(concat!(
@@ -23,26 +23,63 @@ pub fn begin(page: &mut Page) {
 }
 
 pub fn section(page: &mut Page, report: &Report, row: &Row, hunks: Option<&Hunks>) {
-    write!(page, "<details open id=\"f{}\">\n<summary><b>", report.index);
+    begin_section(page, row);
+    match report.verdict {
+        Verdict::Text(diff) => {
+            diff.notes.iter().for_each(|text| note(page, text.as_bytes()));
+            begin_table(page, report.names.each().map(|name| names::bytes(name.shown())));
+            hunks.into_iter().for_each(|hunks| rows(page, diff, hunks, report.index));
+            page.put("</table>\n");
+        }
+        Verdict::Identical(_) if report.rename.is_some() => note(page, b"Only the name changed."),
+        Verdict::Identical(_) => note(page, b"The file is empty."),
+        _ => note(page, &messages::sentence(report, true, false, false)),
+    }
+    page.put("</details>\n");
+}
+
+/// What comes before the [`rows`] of a patch's file.
+pub fn begin_excerpts(page: &mut Page, row: &Row, paths: Pair<&[u8]>) {
+    begin_section(page, row);
+    begin_table(page, paths);
+}
+
+pub fn end_excerpts(page: &mut Page, notes: &[String]) {
+    page.put("</table>\n");
+    if !notes.is_empty() {
+        note(page, notes.join("; ").as_bytes());
+    }
+    page.put("</details>\n");
+}
+
+/// Lines between a patch's files, such as a commit's. They join the block that is `open`, or open one.
+pub fn message(page: &mut Page, message: &[u8], open: &mut bool) {
+    for line in message.split_inclusive(|&byte| byte == b'\n').map(lines::content) {
+        if !*open && !line.is_empty() {
+            page.put("<pre class=\"message\">");
+            *open = true;
+        }
+        text(page, line);
+        page.put("\n");
+    }
+}
+
+pub fn end_message(page: &mut Page, open: &mut bool) {
+    page.put(if std::mem::take(open) { "</pre>\n" } else { "" });
+}
+
+fn begin_section(page: &mut Page, row: &Row) {
+    write!(page, "<details open id=\"f{}\">\n<summary><b>", row.index);
     text(page, &row.name);
     page.put("</b> ");
     summary(page, row, " ");
     page.put("</summary>\n");
-    let mut note = |note: &[u8]| {
-        page.put("<p class=\"note\">");
-        text(page, note);
-        page.put("</p>\n");
-    };
-    match report.verdict {
-        Verdict::Text(diff) => {
-            diff.notes.iter().for_each(|text| note(text.as_bytes()));
-            table(page, report, diff, hunks);
-        }
-        Verdict::Identical(_) if report.rename.is_some() => note(b"Only the name changed."),
-        Verdict::Identical(_) => note(b"The file is empty."),
-        _ => note(&messages::sentence(report, true, false, false)),
-    }
-    page.put("</details>\n");
+}
+
+fn note(page: &mut Page, note: &[u8]) {
+    page.put("<p class=\"note\">");
+    text(page, note);
+    page.put("</p>\n");
 }
 
 fn summary(page: &mut Page, row: &Row, separator: &str) {
@@ -56,19 +93,23 @@ fn summary(page: &mut Page, row: &Row, separator: &str) {
     }
 }
 
-fn table(page: &mut Page, report: &Report, diff: &Diff, hunks: Option<&Hunks>) {
+fn begin_table(page: &mut Page, names: Pair<&[u8]>) {
     page.put(
         "<table class=\"diff\">\n<colgroup><col class=\"n\"><col><col class=\"n\"><col></colgroup>\n<tr>",
     );
-    for name in report.names.each().both() {
+    for name in names.both() {
         page.put("<th colspan=\"2\">");
-        text(page, names::bytes(name.shown()));
+        text(page, name);
         page.put("</th>");
     }
     page.put("</tr>\n");
-    let mut headings = Headings::new(hunks.and_then(|hunks| hunks.heading.as_ref()));
-    for hunk in hunks.into_iter().flat_map(|hunks| diff.hunks(hunks.context)) {
-        write!(page, "<tr class=\"hunk\"><td colspan=\"4\">{} ", Ranges(&hunk));
+}
+
+/// `file` is the place of the section in the report.
+pub fn rows(page: &mut Page, diff: &Diff, hunks: &Hunks, file: usize) {
+    let mut headings = Headings::new(hunks.heading.as_ref());
+    for hunk in diff.hunks(hunks.context) {
+        write!(page, "<tr class=\"hunk\"><td colspan=\"4\">{} ", Ranges(diff, &hunk));
         text(page, &headings.above(diff, &hunk).unwrap_or_default());
         page.put("</td></tr>\n");
         for segment in hunk.segments() {
@@ -79,27 +120,28 @@ fn table(page: &mut Page, report: &Report, diff: &Diff, hunks: Option<&Hunks>) {
                             (old, diff.kept_line(Side::Old, old)),
                             (new, diff.kept_line(Side::New, new)),
                         );
-                        row(page, report.index, lines.map(Some));
+                        row(page, file, diff.origin(), lines.map(Some));
                     }
                 }
                 Segment::Changed(change) => {
                     diff.paired_lines(change, &diff.emphasis(change))
-                        .for_each(|lines| row(page, report.index, lines));
+                        .for_each(|lines| row(page, file, diff.origin(), lines));
                 }
             }
         }
     }
-    page.put("</table>\n");
 }
 
-fn row(page: &mut Page, file: usize, halves: Pair<Option<(usize, Line)>>) {
+fn row(page: &mut Page, file: usize, origin: Pair<usize>, halves: Pair<Option<(usize, Line)>>) {
     page.put("<tr>");
-    for (half, (letter, tag)) in halves.zip(Pair::new(('o', "del"), ('n', "ins"))).both() {
+    for (side, half) in SIDES.zip(halves).both() {
+        let (letter, tag) = if side == Side::Old { ('o', "del") } else { ('n', "ins") };
         let Some((index, line)) = half else {
             page.put("<td class=\"none\" colspan=\"2\"></td>");
             continue;
         };
-        let (number, class) = (index + 1, if line.changed.is_some() { tag } else { "kept" });
+        let (number, class) =
+            (side.pick(&origin) + index + 1, if line.changed.is_some() { tag } else { "kept" });
         write!(
             page,
             "<td class=\"n\" id=\"f{file}{letter}{number}\"><a href=\"#f{file}{letter}{number}\">{number}</a></td>"
@@ -140,11 +182,7 @@ pub fn finish(page: &mut Page, rows: &[Row], unit: Unit, skipped: Option<&str>) 
         write!(page, "; {}", plural(errors, "error"));
     }
     page.put("</h1>\n");
-    if let Some(note) = skipped {
-        page.put("<p class=\"note\">");
-        text(page, note.as_bytes());
-        page.put("</p>\n");
-    }
+    skipped.into_iter().for_each(|skipped| note(page, skipped.as_bytes()));
     page.put("<table>\n");
     for row in rows {
         write!(page, "<tr><td><a href=\"#f{}\">", row.index);

@@ -1,43 +1,42 @@
 //! JSON Lines: an object for each pair. `docs/ci.md` defines the fields.
 
-use crate::base::Side;
+use lcsdiff::lcs::Change;
+
+use crate::base::{Pair, Side};
 use crate::diff::{Counts, Diff, Headings, Hunk, Likeness, Line, Segment};
+use crate::input::patch::{File, Origin};
 use crate::render::paint::{Hunks, Page, names};
 use crate::render::programs::messages;
 use crate::render::verdict::{Report, Status, Verdict};
 use crate::tokens::{Unit, lines};
+
+pub struct Summary {
+    pub status: Status,
+    pub counts: Counts,
+    pub minimal: bool,
+}
 
 /// Without `hunks`, only the counts.
 pub fn pair(page: &mut Page, report: &Report, unit: Unit, hunks: Option<&Hunks>) {
     if let Verdict::CommonDirectories = report.verdict {
         return;
     }
-    let diff = report.diff();
+    let (diff, status) = (report.diff(), report.status());
     page.put(r#"{"version":1,"#);
-    text(page, "old", names::bytes(report.names.old.shown()));
-    page.put(",");
-    text(page, "new", names::bytes(report.names.new.shown()));
-    let Counts { kept, removed, added, .. } = match report.verdict {
+    sides(page, report.names.each().map(|name| names::bytes(name.shown())));
+    let counts = match report.verdict {
         Verdict::Text(diff) => diff.counts.unwrap_or_default(),
         Verdict::Identical(kept) => Counts { kept, ..Counts::default() },
         _ => Counts::default(),
     };
-    let (status, unit, minimal) =
-        (report.status(), unit.name(), diff.is_none_or(|diff| diff.minimal && !diff.gave_up_matches));
-    write!(page, r#","status":"{}","unit":"{unit}","#, status.name());
-    write!(page, r#""kept":{kept},"removed":{removed},"added":{added},"minimal":{minimal},"notes":"#);
     let explained = status != Status::Identical && !matches!(report.verdict, Verdict::Identical(_));
     let notes = match diff {
         Some(diff) => diff.notes.iter().map(|note| note.clone().into_bytes()).collect(),
         None => Vec::from_iter(explained.then(|| messages::sentence(report, true, false, false))),
     };
-    array(page, notes, |page, note| string(page, &note));
-    if let Some(rename) = &report.rename {
-        page.put(r#","rename":{"#);
-        text(page, "old", names::bytes(rename.paths.old));
-        page.put(",");
-        text(page, "new", names::bytes(rename.paths.new));
-        write!(page, r#","similarity":{}}}"#, rename.similarity);
+    summary(page, &Summary { status, counts, minimal: diff.is_none_or(Diff::is_exact) }, unit, &notes);
+    if let Some(found) = &report.rename {
+        rename(page, found.paths.map(names::bytes), Some(found.similarity));
     }
     page.put(r#","hunks":"#);
     let hunks = diff
@@ -49,10 +48,75 @@ pub fn pair(page: &mut Page, report: &Report, unit: Unit, hunks: Option<&Hunks>)
     page.put("}\n");
 }
 
+/// A hunk of a patch, after a comma.
+pub fn excerpt(page: &mut Page, diff: &Diff, hunks: &Hunks) {
+    for found in diff.hunks(hunks.context) {
+        page.put(",");
+        hunk(page, diff, &found, None);
+    }
+}
+
+/// Some [`excerpt`]s, with the file's names if they are its first. The counts come after them all.
+pub fn excerpts(page: &mut Page, first_of: Option<Pair<&[u8]>>, drawn: &[u8]) {
+    let Some(paths) = first_of else { return page.put(drawn) };
+    page.put(r#"{"version":1,"#);
+    sides(page, paths);
+    page.put(r#","hunks":["#);
+    page.put(drawn.strip_prefix(b",").unwrap_or(drawn));
+}
+
+pub fn end_excerpts(
+    page: &mut Page,
+    found: &Summary,
+    unit: Unit,
+    notes: &[String],
+    file: &File,
+    commit: Option<&str>,
+) {
+    page.put("]");
+    summary(page, found, unit, notes);
+    if file.origin == Some(Origin::Renamed) {
+        rename(
+            page,
+            file.paths.each().map(Vec::as_slice),
+            file.similarity.map(|percent| f64::from(percent) / 100.0),
+        );
+    }
+    if let Some(commit) = commit {
+        write!(page, r#","commit":"{commit}""#);
+    }
+    page.put("}\n");
+}
+
+fn sides(page: &mut Page, names: Pair<&[u8]>) {
+    text(page, "old", names.old);
+    page.put(",");
+    text(page, "new", names.new);
+}
+
+fn summary(page: &mut Page, summary: &Summary, unit: Unit, notes: &[impl AsRef<[u8]>]) {
+    let Summary { status, counts: Counts { kept, removed, added, .. }, minimal } = summary;
+    write!(page, r#","status":"{}","unit":"{}","#, status.name(), unit.name());
+    write!(page, r#""kept":{kept},"removed":{removed},"added":{added},"minimal":{minimal},"notes":"#);
+    array(page, notes, |page, note| string(page, note.as_ref()));
+}
+
+fn rename(page: &mut Page, paths: Pair<&[u8]>, similarity: Option<f64>) {
+    page.put(r#","rename":{"#);
+    sides(page, paths);
+    if let Some(similarity) = similarity {
+        write!(page, r#","similarity":{similarity}"#);
+    }
+    page.put("}");
+}
+
 fn hunk(page: &mut Page, diff: &Diff, hunk: &Hunk, path: Option<Vec<u8>>) {
-    let (old, new) = (&hunk.lines.old, &hunk.lines.new);
+    let Change { old, new } = diff.in_files(hunk);
     write!(page, r#"{{"old_start":{},"old_lines":{},"#, old.start + 1, old.len());
     write!(page, r#""new_start":{},"new_lines":{},"#, new.start + 1, new.len());
+    if let Some(excerpt) = diff.excerpt.filter(|excerpt| excerpt.hunk.parents() > 1) {
+        write!(page, r#""parent":{},"#, excerpt.parent + 1);
+    }
     if let Some(path) = path {
         text(page, "path", &path);
         page.put(",");

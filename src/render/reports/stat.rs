@@ -3,6 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::diff::Counts;
+use crate::input::patch::File;
 use crate::render::paint::{Page, Style, digits, escaped, names};
 use crate::render::verdict::{Report, Status, Verdict};
 use crate::tokens::Unit;
@@ -42,11 +43,20 @@ impl Row {
 
 pub fn numbers(page: &mut Page, report: &Report) {
     let Some(row) = Row::new(report).filter(|row| row.status != Status::Error) else { return };
+    numbers_line(page, &row, report.rename.as_ref().map(|rename| rename.title(" => ")));
+}
+
+/// For a file of a patch.
+pub fn file_numbers(page: &mut Page, row: &Row, file: &File) {
+    numbers_line(page, row, file.origin.map(|_| names::joined(file.paths.each().map(Vec::as_slice), " => ")));
+}
+
+fn numbers_line(page: &mut Page, row: &Row, renamed: Option<Vec<u8>>) {
     match row.counts {
         Some(counts) => write!(page, "{}\t{}\t", counts.added, counts.removed),
         None => page.put("-\t-\t"),
     }
-    page.text(&report.rename.as_ref().map_or(row.name, |rename| rename.title(" => ")));
+    page.text(renamed.as_ref().unwrap_or(&row.name));
     page.newline();
 }
 

@@ -5,7 +5,6 @@ use crate::diff::{Diff, Piece, Segment};
 use crate::render::paint::glyphs::{self, Glyph, Reveal};
 use crate::render::paint::{Hunks, Page, Style};
 use crate::render::programs::unified;
-use crate::render::verdict::Name;
 use crate::tokens::{Unit, chars, lines, words};
 
 /// In a line of more bytes than this, long unchanged stretches are elided.
@@ -24,14 +23,14 @@ pub fn bare(page: &mut Page, diff: &Diff) {
     flow.end_line();
 }
 
-pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff, hunks: &Hunks) {
+pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks) {
     let wants_all = hunks.context_is_asked_for && diff.lines.all(|lines| hunks.context >= lines.len());
     let long_line = match page.options.reader.is_person() || diff.is_readable() {
         true if wants_all => usize::MAX,
         true => LONG_PARAGRAPH,
         false => LONG_LINE,
     };
-    unified::each_hunk(page, names, diff, hunks, |page, hunk| {
+    unified::each_hunk(page, diff, hunks, |page, hunk| {
         let mut flow = Flow::new(page, diff, long_line);
         hunk.segments().for_each(|segment| flow.segment(diff, &segment));
         flow.end_line();

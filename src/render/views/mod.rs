@@ -2,7 +2,7 @@
 
 pub mod alignment;
 pub mod answers;
+pub mod banner;
 pub mod inline;
-pub mod patch;
 pub mod side_by_side;
 pub mod table;

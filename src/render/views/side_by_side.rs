@@ -1,85 +1,79 @@
 //! The two-column view for a reader: hunks only, numbered, similar lines
-//! paired, and long lines wrapped.
+//! paired, and long lines wrapped. A file that only one side has takes the whole width.
 
-use std::borrow::Cow;
-
-use crate::base::{Pair, Side};
+use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, Headings, Line, Segment};
-use crate::render::paint::glyphs::{self, Glyph, Mark};
-use crate::render::paint::line::{self, NO_NEWLINE};
-use crate::render::paint::{Hunks, Page, Ranges, Style, digits, names};
+use crate::render::paint::glyphs::Mark;
+use crate::render::paint::line::NO_NEWLINE;
+use crate::render::paint::wrap::{self, Cell, MIN_WIDTH};
+use crate::render::paint::{Hunks, Page, Pen, Ranges, Style, digits, names};
 use crate::render::programs::columns::Columns;
 use crate::render::verdict::Name;
 
-const RULE: &str = "│";
-
-/// A column is never narrower than this, so that any escape fits in it.
-const MIN_TEXT: usize = 10;
+const RULE: &str = " │";
 
 struct Layout {
+    /// The columns of a line number, and of the text beside it.
     numbers: usize,
     text: usize,
-}
-
-/// A piece of one row of a column.
-struct Cell<'a> {
-    row: usize,
-    text: Cow<'a, [u8]>,
+    /// The only side that is shown.
+    only: Option<Side>,
     width: usize,
-    style: Option<Style>,
+    /// The columns to the left of the view.
+    margin: usize,
 }
 
-pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff, hunks: &Hunks, columns: &Columns) {
-    let numbers = digits(diff.lines.old.len().max(diff.lines.new.len()));
-    // Each half has a number, a space, a sign and its text.
-    let layout = Layout {
-        numbers,
-        text: (columns.width.saturating_sub(2) / 2).saturating_sub(numbers + 2).max(MIN_TEXT),
-    };
+/// One side of a row.
+#[derive(Clone, Copy)]
+struct Half<'a> {
+    number: Option<usize>,
+    line: &'a Line<'a>,
+}
+
+/// The names, above their columns.
+pub fn titles(page: &mut Page, names: &Pair<Name>, diff: &Diff, columns: &Columns) {
     let titles = names.each().map(|name| Line::plain(names::bytes(name.shown())));
-    layout.row(page, titles.each().map(|title| Some((None, title))), Some(Style::Header));
+    Layout::new(diff, columns).row(
+        page,
+        titles.each().map(|line| Some(Half { number: None, line })),
+        Some(Style::Header),
+    );
+}
+
+pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks, columns: &Columns) {
+    let layout = Layout::new(diff, columns);
+    let number = |side: Side, index: usize| Some(side.pick(&diff.origin()) + index + 1);
     let mut headings = Headings::new(hunks.heading.as_ref());
     for hunk in diff.hunks(if columns.suppress_common_lines { 0 } else { hunks.context }) {
         if !page.is_open() {
             return;
         }
-        let mut title = Ranges(&hunk).to_string().into_bytes();
+        let mut title = Ranges(diff, &hunk).to_string().into_bytes();
         title.extend(headings.above(diff, &hunk).iter().flat_map(|heading| b" ".iter().chain(heading)));
-        layout.banner(page, &title);
+        layout.ruled(page, &title);
         for segment in hunk.segments() {
             match segment {
                 Segment::Kept(lines) => {
-                    for (old, new) in lines.old.zip(lines.new) {
-                        let (left, right) = (diff.kept_line(Side::Old, old), diff.kept_line(Side::New, new));
-                        layout.row(
-                            page,
-                            Pair::new(
-                                Some((Some(old), &left)),
-                                (!columns.left_column).then_some((Some(new), &right)),
-                            ),
-                            None,
-                        );
+                    for at in lines.old.zip(lines.new).map(|(old, new)| Pair::new(old, new)) {
+                        let lines = SIDES.map(|side| diff.kept_line(side, *side.pick(&at)));
+                        let half = |side: Side| Half {
+                            number: number(side, *side.pick(&at)),
+                            line: side.pick(&lines),
+                        };
+                        let halves =
+                            Pair::new(Some(half(Side::Old)), (!columns.left_column).then(|| half(Side::New)));
+                        layout.row(page, halves, None);
                     }
                 }
                 Segment::Changed(change) => {
                     let emphasis = diff.emphasis(change);
                     for row in diff.paired_lines(change, &emphasis) {
-                        layout.row(
-                            page,
-                            row.each().map(|half| half.as_ref().map(|(number, line)| (Some(*number), line))),
-                            None,
-                        );
-                        let remarks = row.map(|half| {
-                            half.filter(|(_, line)| line.unterminated)
-                                .map(|_| Line::plain(NO_NEWLINE.as_bytes()))
-                        });
-                        if remarks.any(Option::is_some) {
-                            layout.row(
-                                page,
-                                remarks.each().map(|remark| Some((None, remark.as_ref()?))),
-                                Some(Style::Margin),
-                            );
-                        }
+                        let half = |side: Side| {
+                            side.pick(&row)
+                                .as_ref()
+                                .map(|(index, line)| Half { number: number(side, *index), line })
+                        };
+                        layout.changed_row(page, SIDES.map(half));
                     }
                 }
             }
@@ -88,50 +82,65 @@ pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff, hunks: &Hunks, co
 }
 
 impl Layout {
+    fn new(diff: &Diff, columns: &Columns) -> Self {
+        let (numbers, only) = (digits(diff.last_number()), diff.only_side());
+        let width = columns.width.saturating_sub(columns.margin);
+        // Each half has a number, a space, a sign and its text.
+        let half = (width.saturating_sub(2) / 2).max(numbers + 2 + MIN_WIDTH);
+        let text = if only.is_some() { 2 * half + 2 } else { half } - numbers - 2;
+        Self { numbers, text, only, width: 2 * half + 2, margin: columns.margin }
+    }
+
     /// A hunk's title in a rule across both columns.
-    fn banner(&self, page: &mut Page, title: &[u8]) {
-        let whole = Self { numbers: 0, text: 2 * (self.numbers + 2 + self.text) + 2 };
-        let title = Line::plain(title);
-        let mut width = 0;
+    fn ruled(&self, page: &mut Page, title: &[u8]) {
+        let (title, mut width) = (Line::plain(title), 0);
         page.style(Style::Hunk);
-        for cell in whole.wrap(&title, None, 1).iter().take_while(|cell| cell.row == 0) {
+        for cell in wrap::cells(page, &title, self.width, None).iter().take_while(|cell| cell.row == 0) {
             page.put(&cell.text);
             width += cell.width;
         }
-        if width < whole.text {
+        if width < self.width {
             page.style(Style::Margin);
             page.put(" ");
-            page.put("─".repeat((whole.text - width - 1).min(1000)));
+            page.put("─".repeat((self.width - width - 1).min(1000)));
         }
         page.newline();
     }
 
-    /// Two lines next to each other, each with its index if it has one.
-    fn row(&self, page: &mut Page, halves: Pair<Option<(Option<usize>, &Line)>>, style: Option<Style>) {
-        let tab_size = page.options.tab_size;
-        let cells =
-            halves.map(|half| half.map_or_else(Vec::new, |(_, line)| self.wrap(line, style, tab_size)));
+    fn changed_row(&self, page: &mut Page, halves: Pair<Option<Half>>) {
+        self.row(page, halves, None);
+        let remark = Line::plain(NO_NEWLINE.as_bytes());
+        let remarks = halves.map(|half| {
+            half.filter(|half| half.line.unterminated).map(|_| Half { number: None, line: &remark })
+        });
+        if remarks.any(Option::is_some) {
+            self.row(page, remarks, Some(Style::Margin));
+        }
+    }
+
+    /// Two lines next to each other. `plain` is the style of text that has none of its own.
+    fn row(&self, page: &mut Page, halves: Pair<Option<Half>>, plain: Option<Style>) {
+        let halves = SIDES.map(|side| side.pick(&halves).filter(|_| self.only != Some(side.other())));
+        let cells = halves
+            .map(|half| half.map_or_else(Vec::new, |half| wrap::cells(page, half.line, self.text, plain)));
         let last_row =
             cells.each().both().into_iter().filter_map(|cells| cells.last()).map(|cell| cell.row).max();
-        let mut cells = cells.map(|cells| cells.into_iter().peekable());
+        let mut rest = cells.each().map(Vec::as_slice);
         for row in 0..=last_row.unwrap_or(0) {
-            for (is_left, (half, cells)) in [true, false].into_iter().zip(halves.zip(cells.each_mut()).both())
-            {
-                let mut padding = self.numbers + 2 + self.text;
-                if let Some((index, line)) = half.filter(|_| row == 0 || cells.peek().is_some()) {
-                    self.margin(page, index, line, row > 0);
-                    padding = self.text;
-                }
-                while let Some(cell) = cells.next_if(|cell| cell.row == row) {
-                    page.style(cell.style);
-                    page.put(cell.text);
-                    padding = padding.saturating_sub(cell.width);
-                }
-                if is_left {
+            for side in SIDES.both().into_iter().filter(|side| self.only != Some(side.other())) {
+                let rest = side.pick_mut(&mut rest);
+                let cells;
+                (cells, *rest) = rest.split_at(rest.iter().take_while(|cell| cell.row == row).count());
+                let half = side.pick(&halves).filter(|_| row == 0 || !cells.is_empty());
+                let unused =
+                    half.map_or(self.numbers + 2 + self.text, |half| self.half(page, half, cells, row > 0));
+                if side == Side::Old && self.only.is_none() {
                     page.style(None);
-                    page.spaces(padding);
+                    page.spaces(unused);
+                    if cells.iter().any(|cell| cell.is_doubtful) {
+                        page.move_to_column(self.margin + self.numbers + 2 + self.text);
+                    }
                     page.style(Style::Margin);
-                    page.put(" ");
                     page.put(RULE);
                 }
             }
@@ -139,11 +148,12 @@ impl Layout {
         }
     }
 
-    fn margin(&self, page: &mut Page, index: Option<usize>, line: &Line, wrapped: bool) {
-        let width = self.numbers;
-        page.style(line::style(line, Mark::None).filter(|_| !wrapped).unwrap_or(Style::Margin));
-        match index {
-            Some(index) if !wrapped => write!(page, "{:width$} ", index + 1),
+    /// Returns the columns that are left.
+    fn half(&self, page: &mut Page, Half { number, line }: Half, cells: &[Cell], wrapped: bool) -> usize {
+        let (width, pen) = (self.numbers, page.pen_for(line, Mark::None));
+        page.pen(if wrapped || line.changed.is_none() { Pen::Own(Some(Style::Margin)) } else { pen });
+        match number {
+            Some(number) if !wrapped => write!(page, "{number:width$} "),
             _ => page.spaces(width + 1),
         }
         page.put(match line.changed {
@@ -152,52 +162,10 @@ impl Layout {
             Some(Side::New) => "+",
             None => " ",
         });
+        for cell in cells {
+            page.pen(cell.pen);
+            page.put(&cell.text);
+        }
+        self.text.saturating_sub(cells.iter().map(|cell| cell.width).sum())
     }
-
-    fn wrap<'a>(&self, line: &'a Line, plain: Option<Style>, tab_size: usize) -> Vec<Cell<'a>> {
-        let (mut cells, mut row, mut used, mut column) = (Vec::new(), 0, 0, 0);
-        glyphs::of_line(line, |glyph, mark| {
-            let style = line::glyph_style(line, &glyph, mark).or(plain);
-            let width = glyph.width(column, tab_size);
-            column += width;
-            let mut push = |text: Cow<'a, [u8]>, width: usize, used: &mut usize| {
-                if *used + width > self.text {
-                    (row, *used) = (row + 1, 0);
-                }
-                *used += width;
-                cells.push(Cell { row, text, width, style });
-            };
-            match glyph {
-                Glyph::Ascii(mut text) => {
-                    while !text.is_empty() {
-                        let room = if used >= self.text { self.text } else { self.text - used };
-                        let part;
-                        (part, text) = text.split_at(break_within(text, room));
-                        push(part.into(), part.len(), &mut used);
-                        if !text.is_empty() {
-                            used = self.text;
-                        }
-                    }
-                }
-                Glyph::Cluster(text) => push(text.as_bytes().into(), width, &mut used),
-                Glyph::Escape(text) => push(text.into_bytes().into(), width, &mut used),
-                Glyph::Tab => {
-                    let width = width.min(self.text);
-                    let first = if mark != Mark::None { glyphs::TAB } else { " " };
-                    push((first.to_owned() + &" ".repeat(width - 1)).into_bytes().into(), width, &mut used);
-                }
-            }
-        });
-        cells
-    }
-}
-
-/// How much of `text` to put in `room` columns: whole words, if that wastes little.
-fn break_within(text: &[u8], room: usize) -> usize {
-    if text.len() <= room {
-        return text.len();
-    }
-    let between_words =
-        |&at: &usize| !text[at - 1].is_ascii_alphanumeric() && text[at].is_ascii_alphanumeric();
-    (1..=room).rev().take(MIN_TEXT).find(between_words).unwrap_or(room)
 }

@@ -1,0 +1,93 @@
+//! A hunk as two short texts, which take the same route as two files.
+
+use lcsdiff::lcs::Change;
+
+use super::{Hunk, Marking};
+use crate::base::{Pair, SIDES, Side};
+
+pub struct Excerpt<'a> {
+    pub hunk: &'a Hunk,
+    pub parent: usize,
+    pub texts: Pair<Vec<u8>>,
+    /// The producer's, in its order: two may touch.
+    pub changes: Vec<Change>,
+    /// The lines of the files above these.
+    pub origin: Pair<usize>,
+    lines: Pair<usize>,
+    markings: Pair<Vec<(usize, &'a Marking)>>,
+}
+
+impl Hunk {
+    /// One parent against the result.
+    pub fn excerpt(&self, parent: usize) -> Excerpt<'_> {
+        let versions = Pair::new(parent, self.parents());
+        let mut excerpt = Excerpt {
+            hunk: self,
+            parent,
+            texts: SIDES.map(|_| Vec::with_capacity(self.size())),
+            changes: Vec::new(),
+            origin: versions.map(|version| self.extents[version].start),
+            lines: Pair::default(),
+            markings: Pair::default(),
+        };
+        let mut at = Pair::new(0, 0);
+        for line in self.lines() {
+            let has = versions.map(|version| line.is_in(version));
+            let next = at.zip(has).map(|(at, has)| at + usize::from(has));
+            if has.old != has.new {
+                match excerpt.changes.last_mut() {
+                    Some(last)
+                        if (last.old.end, last.new.end) == (at.old, at.new)
+                            && (has.new || last.new.is_empty()) =>
+                    {
+                        (last.old.end, last.new.end) = (next.old, next.new);
+                    }
+                    _ => excerpt.changes.push(Change { old: at.old..next.old, new: at.new..next.new }),
+                }
+            }
+            for side in SIDES.both().into_iter().filter(|side| *side.pick(&has)) {
+                side.pick_mut(&mut excerpt.texts).extend_from_slice(line.text);
+                // A line that only another parent lacks is kept here, and so loses its colour.
+                let marking = line.marking.filter(|_| line.changed().is_some() == (has.old != has.new));
+                side.pick_mut(&mut excerpt.markings)
+                    .extend(marking.map(|marking| (*side.pick(&at), marking)));
+            }
+            at = next;
+        }
+        Excerpt { lines: at, ..excerpt }
+    }
+}
+
+impl Excerpt<'_> {
+    /// Whether the changes apply to texts of so many lines. Stripping colours can empty a last line.
+    pub fn fits(&self, lines: Pair<usize>) -> bool {
+        self.lines == lines
+    }
+
+    /// What the producer said of a line, if it too took it for `changed` or not.
+    pub fn marking(&self, side: Side, line: usize, changed: bool) -> Option<&Marking> {
+        let markings = side.pick(&self.markings);
+        let at = markings.binary_search_by_key(&line, |(line, _)| *line).ok()?;
+        (self.is_changed(side, line) == changed).then(|| markings[at].1)
+    }
+
+    fn is_changed(&self, side: Side, line: usize) -> bool {
+        let at = self.changes.partition_point(|change| side.range(change).end <= line);
+        self.changes.get(at).is_some_and(|change| side.range(change).contains(&line))
+    }
+
+    /// The colour of the nearest line on a side that the producer took for changed.
+    pub fn colour_near(&self, side: Side, line: usize) -> Option<&str> {
+        if side.pick(&self.markings).is_empty() {
+            return None;
+        }
+        let at = self.changes.partition_point(|change| side.range(change).end <= line);
+        let (above, below) = self.changes.split_at(at);
+        let ranges = below.iter().take(2).chain(above.iter().rev().take(2)).map(|change| side.range(change));
+        let nearest = ranges
+            .filter(|range| !range.is_empty())
+            .map(|range| line.clamp(range.start, range.end - 1))
+            .next()?;
+        Some(&self.marking(side, nearest, true)?.colour[..]).filter(|colour| !colour.is_empty())
+    }
+}

@@ -1,0 +1,298 @@
+//! A hunk as its producer gave it. That of a merge has a column of signs for each parent.
+
+use std::ops::Range;
+
+use super::colours::{self, GREEN, Marking, Peeler, RED, Reset};
+use crate::base::Side;
+use crate::input::ansi;
+use crate::tokens::lines;
+
+/// Git's limit is the bits of a word.
+const MOST_PARENTS: usize = 64;
+
+#[derive(Default)]
+pub struct Hunk {
+    /// As they were spelled, from the first `@` to the last.
+    pub ranges: String,
+    pub heading: Option<Vec<u8>>,
+    /// SGR codes, if the header's are not a producer's usual ones.
+    pub colour: String,
+    /// The lines that it covers in each parent, and last in the result.
+    pub extents: Vec<Range<usize>>,
+    /// The graph to its left.
+    pub margin: Vec<u8>,
+    /// A tab follows each sign, as with `diff -T`.
+    pub initial_tab: bool,
+    /// The stream ended in it, without a newline.
+    pub unterminated: bool,
+    pub cut_off: Option<CutOff>,
+    /// Each line's signs and text.
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
+    /// By line, for those that have one.
+    markings: Vec<(usize, Marking)>,
+}
+
+/// Of a hunk that has fewer lines than its header says.
+pub struct CutOff {
+    /// Its lines as they came, if they had no colours and no graph.
+    pub plain: Option<Vec<u8>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct HunkLine<'a> {
+    pub signs: &'a [u8],
+    /// With its line ending, if the file has one there.
+    pub text: &'a [u8],
+    pub marking: Option<&'a Marking>,
+}
+
+impl HunkLine<'_> {
+    /// `Old` if the result lacks it, and `New` if a parent does.
+    pub fn changed(&self) -> Option<Side> {
+        self.signs
+            .iter()
+            .find(|&&sign| sign != b' ')
+            .map(|&sign| if sign == b'-' { Side::Old } else { Side::New })
+    }
+
+    /// Whether a parent has it or, for the number after the last parent's, the result.
+    pub fn is_in(&self, version: usize) -> bool {
+        let removed = self.changed() == Some(Side::Old);
+        self.signs.get(version).map_or(!removed, |&sign| sign == if removed { b'-' } else { b' ' })
+    }
+}
+
+impl Hunk {
+    pub fn parents(&self) -> usize {
+        self.extents.len() - 1
+    }
+
+    pub fn size(&self) -> usize {
+        self.bytes.len()
+    }
+
+    fn line(&self, index: usize) -> HunkLine<'_> {
+        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        let (signs, text) = self.bytes[start..self.ends[index]].split_at(self.parents());
+        let marking = self.markings.binary_search_by_key(&index, |(line, _)| *line).ok();
+        HunkLine { signs, text, marking: marking.map(|at| &self.markings[at].1) }
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = HunkLine<'_>> {
+        let tab = usize::from(self.initial_tab);
+        (0..self.ends.len()).map(|index| self.line(index)).map(move |line| HunkLine {
+            text: if line.text.starts_with(b"\t") { &line.text[tab..] } else { line.text },
+            ..line
+        })
+    }
+}
+
+/// A hunk that is being read.
+pub struct Draft {
+    hunk: Hunk,
+    /// The lines still to come, for each of the extents.
+    missing: Vec<usize>,
+    /// `None` if escapes are content, and not the producer's colours.
+    reset: Option<Reset>,
+    raw: Vec<u8>,
+    clues: Clues,
+}
+
+/// What tells a word diff, whose lines have no signs, from a hunk.
+#[derive(Default)]
+struct Clues {
+    /// A line's colour did not fit its sign.
+    misfit: bool,
+    /// A kept line had red or green in it.
+    coloured_words: bool,
+    /// A sign had a reset of its own, as git gives every added line.
+    lone_sign: bool,
+    green_minus: bool,
+}
+
+impl Draft {
+    /// `None` unless `line` is a hunk's header.
+    pub fn new(margin: &[u8], line: &[u8]) -> Option<Self> {
+        let (opening, rest) = ansi::split_styling(line);
+        let mark = &rest[..rest.iter().take_while(|&&byte| byte == b'@').count()];
+        if !(2..=MOST_PARENTS + 1).contains(&mark.len()) || !line.ends_with(b"\n") {
+            return None;
+        }
+        let length = memchr::memmem::find(&rest[mark.len()..], mark)? + 2 * mark.len();
+        let (ranges, after) = (str::from_utf8(&rest[..length]).ok()?, &rest[length..]);
+        let extents = extents(ranges[mark.len()..length - mark.len()].strip_prefix(' ')?.strip_suffix(' ')?)?;
+        let coloured = !opening.is_empty() || after.starts_with(&[ansi::ESCAPE]);
+        let plain = if coloured { ansi::strip(after) } else { after.into() };
+        let heading = match lines::content(&plain) {
+            [] => None,
+            [b' ', heading @ ..] => Some(heading.into()),
+            _ => return None,
+        };
+        // Cyan is git's, and magenta Mercurial's.
+        let colour = Some(colours::codes(opening)).filter(|codes| codes != "36" && codes != "35");
+        (extents.len() == mark.len()).then(|| Self {
+            missing: extents.iter().map(Range::len).collect(),
+            reset: coloured.then(|| Reset::in_header(after)),
+            raw: [margin, line].concat(),
+            clues: Clues::default(),
+            hunk: Hunk {
+                ranges: ranges.into(),
+                heading,
+                colour: colour.unwrap_or_default(),
+                extents,
+                margin: margin.into(),
+                ..Hunk::default()
+            },
+        })
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.missing.iter().all(|&lines| lines == 0)
+    }
+
+    pub fn has_change(&self) -> bool {
+        self.hunk.lines().any(|line| line.changed().is_some())
+    }
+
+    pub fn is_word_diff(&self, at_end: bool) -> bool {
+        let Clues { misfit, coloured_words, lone_sign, green_minus } = self.clues;
+        let is_short = !self.is_whole() && (!at_end || green_minus);
+        // A merge has no word diff by these rules, and git miscounts its lines at times.
+        self.reset.is_some()
+            && (misfit || !lone_sign && self.hunk.parents() == 1 && (coloured_words || is_short))
+    }
+
+    /// Adds the line if the counts have room for it. `raw` has its margin too.
+    pub fn accept(&mut self, line: &[u8], raw: &[u8]) -> bool {
+        let (opening, line) = if self.reset.is_some() { ansi::split_styling(line) } else { (&[][..], line) };
+        let accepted = if line.starts_with(b"\\ ") { self.remark(line) } else { self.line(opening, line) };
+        if accepted {
+            self.raw.extend_from_slice(raw);
+            self.hunk.unterminated = !raw.ends_with(b"\n");
+        }
+        accepted
+    }
+
+    /// `\ No newline at end of file`, which can only follow the last line of a file.
+    fn remark(&mut self, remark: &[u8]) -> bool {
+        let Some(last) = self.hunk.ends.len().checked_sub(1) else { return false };
+        let line = self.hunk.line(last);
+        // A patch that was saved with CRLF has it here too.
+        let text = if remark.ends_with(b"\r\n") { lines::content(line.text) } else { lines::body(line.text) };
+        let is_last =
+            self.missing.iter().enumerate().all(|(version, &lines)| lines == 0 || !line.is_in(version));
+        let ending = line.text.len() - text.len();
+        let fits = is_last && ending > 0 && !text.is_empty();
+        if fits {
+            self.hunk.ends[last] -= ending;
+            self.hunk.bytes.truncate(self.hunk.ends[last]);
+        }
+        fits
+    }
+
+    fn line(&mut self, opening: &[u8], line: &[u8]) -> bool {
+        let parents = self.hunk.parents();
+        // Mailers and `diff -T` leave out the space of a kept line.
+        let is_bare =
+            !line.is_empty() && lines::content(line).is_empty() || parents == 1 && line.starts_with(b"\t");
+        let split = if is_bare {
+            Some((&[b' '; MOST_PARENTS][..parents], line))
+        } else {
+            line.split_at_checked(parents)
+        };
+        let Some((signs, text)) = split else { return false };
+        let found = HunkLine { signs, text, marking: None };
+        let sign = found.changed().map_or(b' ', |side| if side == Side::Old { b'-' } else { b'+' });
+        let has_room = |(version, &lines): (usize, &usize)| lines > 0 || !found.is_in(version);
+        if !signs.iter().all(|&each| each == b' ' || each == sign)
+            || !self.missing.iter().enumerate().all(has_room)
+        {
+            return false;
+        }
+        for (version, lines) in self.missing.iter_mut().enumerate() {
+            *lines -= usize::from(found.is_in(version));
+        }
+        self.hunk.initial_tab |= is_bare && line.starts_with(b"\t");
+        self.hunk.bytes.extend_from_slice(signs);
+        match self.reset {
+            Some(_) => self.coloured(sign, opening, text),
+            None => self.hunk.bytes.extend_from_slice(text),
+        }
+        if !text.ends_with(b"\n") {
+            self.hunk.bytes.push(b'\n');
+        }
+        self.hunk.ends.push(self.hunk.bytes.len());
+        true
+    }
+
+    fn coloured(&mut self, sign: u8, opening: &[u8], text: &[u8]) {
+        let Self { hunk, reset: Some(reset), clues, .. } = self else { return };
+        let start = hunk.bytes.len();
+        let mut marking = Peeler::new(reset, opening, &mut hunk.bytes).peel(text);
+        let is_lone = sign != b' ' && text.starts_with(b"\x1b[m");
+        let codes = match (sign, opening) {
+            (b' ', b"") | (b'-', b"\x1b[31m") | (b'+', b"\x1b[32m") => None,
+            _ => Some(colours::codes(opening)),
+        };
+        match (sign, codes.as_deref()) {
+            (_, None) | (b' ', Some("")) | (b'-', Some(RED)) | (b'+', Some(GREEN)) => {}
+            (b' ', Some(RED | GREEN)) | (_, Some("")) => clues.misfit = true,
+            (b'+', Some(RED)) if reset.is_gits() && !is_lone && hunk.extents.len() == 2 => {
+                clues.misfit = true
+            }
+            (_, Some(codes)) => {
+                clues.green_minus |= codes == GREEN;
+                marking.colour = codes.into();
+            }
+        }
+        clues.lone_sign |= is_lone;
+        clues.coloured_words |=
+            sign == b' ' && reset.is_gits() && has_coloured_words(&hunk.bytes[start..], text);
+        if !marking.colour.is_empty() || !marking.warnings.is_empty() {
+            hunk.markings.push((hunk.ends.len(), marking));
+        }
+    }
+
+    pub fn into_raw(self) -> Vec<u8> {
+        self.raw
+    }
+
+    pub fn finish(mut self) -> Hunk {
+        if !self.is_whole() {
+            self.hunk.cut_off = Some(CutOff {
+                plain: (self.reset.is_none() && self.hunk.margin.is_empty()).then_some(self.raw),
+            });
+        }
+        // Otherwise a mailer ate the space before a tab.
+        let has_tab = |index| matches!(self.hunk.line(index).text, [b'\t', ..] | b"\n");
+        self.hunk.initial_tab = self.hunk.initial_tab && (0..self.hunk.ends.len()).all(has_tab);
+        if self.hunk.initial_tab {
+            self.hunk.markings.iter_mut().for_each(|(_, marking)| marking.warnings.clear());
+        }
+        self.hunk
+    }
+}
+
+/// Whether red or green, and then git's reset, are within a line. `peeled` has lost the line's last reset.
+fn has_coloured_words(peeled: &[u8], line: &[u8]) -> bool {
+    let is_word = |at: usize| {
+        let rest = &line[at..];
+        let next = memchr::memchr(ansi::ESCAPE, &rest[1..]).map(|next| &rest[next + 1..]);
+        (rest.starts_with(b"\x1b[31m") || rest.starts_with(b"\x1b[32m"))
+            && next.is_some_and(|next| next.starts_with(b"\x1b[m"))
+    };
+    peeled.contains(&ansi::ESCAPE) && memchr::memchr_iter(ansi::ESCAPE, line).any(is_word)
+}
+
+/// From `-1,2 +3,4`. An empty range names the line before it.
+fn extents(ranges: &str) -> Option<Vec<Range<usize>>> {
+    let extent = |range: &str| {
+        let (first, count) = range.split_once(',').unwrap_or((range, "1"));
+        let (first, count) = (first.parse::<u32>().ok()? as usize, count.parse::<u32>().ok()? as usize);
+        let start = if count == 0 { first } else { first.saturating_sub(1) };
+        Some(start..start + count)
+    };
+    let (parents, result) = ranges.rsplit_once(" +")?;
+    parents.strip_prefix('-')?.split(" -").chain([result]).map(extent).collect()
+}

@@ -1,0 +1,78 @@
+//! One hunk of a patch in any format.
+
+use std::io::{self, Write};
+
+use super::paint::Page;
+use super::programs::unified;
+use super::reports::{html, json};
+use super::views::{inline, side_by_side};
+use super::{Format, Options};
+use crate::diff::Diff;
+use crate::input::patch::{Hunk, graph};
+use crate::tokens::{Unit, lines};
+
+impl Options {
+    /// `file` is the place of its file in the patch.
+    pub fn excerpt(&self, page: &mut Page, diff: &Diff, file: usize) {
+        match &self.format {
+            Format::Unified(hunks) if diff.unit() == Unit::Line => unified::hunks(page, diff, hunks),
+            Format::Unified(hunks) => inline::hunks(page, diff, hunks),
+            Format::SideBySide(hunks, columns) => side_by_side::hunks(page, diff, hunks, columns),
+            Format::Json(hunks) => json::excerpt(page, diff, hunks),
+            Format::Html(hunks) => html::rows(page, diff, hunks, file),
+            _ => {}
+        }
+    }
+
+    /// Lets `draw` print a hunk as it was set in its patch: behind its graph, with its tabs,
+    /// and unless it is aligned `afresh`, without a last newline if it had none.
+    pub fn framed(
+        &self,
+        destination: &mut dyn Write,
+        hunk: &Hunk,
+        afresh: bool,
+        draw: impl FnOnce(&Self, &mut Page),
+    ) {
+        let drops_newline = hunk.unterminated && !afresh;
+        if self.format.is_report() || hunk.margin.is_empty() && !hunk.initial_tab && !drops_newline {
+            return draw(self, &mut self.page(destination));
+        }
+        let (mut options, mut margin) = (self.clone(), Vec::new());
+        options.paint.initial_tab |= hunk.initial_tab;
+        if let Format::SideBySide(_, columns) = &mut options.format {
+            columns.margin = graph::width(&hunk.margin);
+        }
+        self.page(&mut margin).foreign(&hunk.margin);
+        let mut indented = Indented { destination, margin, at_start: true, owes_newline: false };
+        draw(&options, &mut options.page(&mut indented));
+        if indented.owes_newline && !drops_newline {
+            let _ = destination.write_all(b"\n");
+        }
+    }
+}
+
+/// Puts a margin before each line, and holds back the last newline.
+struct Indented<'a> {
+    destination: &'a mut dyn Write,
+    margin: Vec<u8>,
+    at_start: bool,
+    owes_newline: bool,
+}
+
+impl Write for Indented<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut out = Vec::with_capacity(2 * bytes.len());
+        for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+            out.extend(self.owes_newline.then_some(b'\n'));
+            out.extend_from_slice(if self.at_start { &self.margin } else { b"" });
+            out.extend_from_slice(lines::body(line));
+            self.at_start = line.ends_with(b"\n");
+            self.owes_newline = self.at_start;
+        }
+        self.destination.write_all(&out).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.destination.flush()
+    }
+}

@@ -1,0 +1,165 @@
+//! Shows the patch on standard input as it arrives.
+//!
+//! The stream is cut into batches, whose hunks are drawn in parallel, and a
+//! [`Frame`] then sets them in order among the headers and the commit messages.
+
+mod hunks;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Status, ordered};
+use crate::base::Fault;
+use crate::cli::{Settings, Task};
+use crate::input::ansi;
+use crate::input::patch::{Header, Hunk, Item, Next, Reader, Stream};
+use crate::render::{Drawn, Frame};
+use crate::terminal::{Message, Output};
+
+/// Batches grow between these sizes, so that the first screen does not wait for much else.
+const FIRST_BATCH: usize = 2 << 10;
+const LARGEST_BATCH: usize = 128 << 10;
+
+/// Moves are sought among this many bytes of one file's hunks.
+const MOVES_WITHIN: usize = 4 << 20;
+
+/// Hunks with more bytes than this are printed as they are drawn, and so wait for their turn.
+const LARGE: usize = 16 << 10;
+
+pub fn show(settings: &Settings, output: &mut Output) -> Result<Status, Fault> {
+    let mut stream = Stream::open(settings.input.max_size)?;
+    let settings = match &settings.task {
+        // Git colours what it gives a filter exactly when it wants colour back.
+        Task::Patch { if_coloured: Some(coloured), .. } if ansi::is_coloured(stream.head()) => coloured,
+        _ => settings,
+    };
+    let afresh = matches!(settings.task, Task::Patch { afresh: true, .. });
+    let (paint, encodings) = (&settings.render.paint, settings.input.encodings);
+    if !afresh && !paint.reader.is_person() && !paint.line_numbers && encodings.is_none() {
+        return copy(&stream, output);
+    }
+    stream.decode(encodings.map(|given| given.new))?;
+    let mut batches = Batches {
+        stream,
+        reader: Reader::new(if settings.diff.find_moves { MOVES_WITHIN } else { 0 }),
+        size: FIRST_BATCH,
+        waits_for_remark: settings.render.format.is_report(),
+        ended: false,
+    };
+    let drawer = hunks::Drawer { settings, afresh };
+    let mut frame = Frame::new(&settings.render, output);
+    let mut fault = None;
+    let mut deliver = |parts: Vec<Part>| {
+        fault = parts.into_iter().try_for_each(|part| part.deliver(&drawer, &mut frame, output)).err();
+        frame.flush(output);
+        fault.is_none() && output.is_open()
+    };
+    let draw = |batch: Batch| batch.draw(&drawer);
+    // A small patch starts no thread.
+    let open = batches.by_ref().take(3).map(draw).all(&mut deliver);
+    if open && !batches.ended {
+        ordered::for_each_alone(batches, draw, deliver);
+    }
+    frame.finish(output).into_iter().for_each(|note| output.message(Message::Note(note)));
+    fault.map_or(Ok(Status::Same), Err)
+}
+
+fn copy(stream: &Stream, output: &mut Output) -> Result<Status, Fault> {
+    match output.write_all(stream.head()).and_then(|()| io::copy(&mut io::stdin(), output)) {
+        Err(error) if output.is_open() => Err(Fault::io(Path::new(Stream::NAME), &error)),
+        _ => Ok(Status::Same),
+    }
+}
+
+struct Batches {
+    stream: Stream,
+    reader: Reader,
+    size: usize,
+    /// Hold a whole hunk however long the next line takes, since that may say that it lacks a newline.
+    waits_for_remark: bool,
+    ended: bool,
+}
+
+struct Batch {
+    items: Vec<Item>,
+    fault: Option<Fault>,
+}
+
+impl Iterator for Batches {
+    type Item = Batch;
+
+    fn next(&mut self) -> Option<Batch> {
+        let Self { stream, reader, .. } = self;
+        let (mut bytes, mut fault) = (0, None);
+        if self.ended {
+            return None;
+        }
+        while !self.ended && (bytes < self.size || reader.items.is_empty()) {
+            let holds_hunk = !self.waits_for_remark && reader.holds_whole_hunk();
+            match stream.next(reader.items.is_empty() && !holds_hunk) {
+                Ok(Next::Line(line)) => {
+                    bytes += line.len();
+                    reader.feed(line);
+                }
+                Ok(Next::Stalled) if holds_hunk => reader.finish(),
+                Ok(Next::Stalled) => break,
+                end => {
+                    (self.ended, fault) = (true, end.err());
+                    reader.finish();
+                }
+            }
+        }
+        self.size = LARGEST_BATCH.min(2 * self.size);
+        Some(Batch { items: std::mem::take(&mut reader.items), fault })
+    }
+}
+
+enum Part {
+    Item(Item),
+    Drawn(Arc<Header>, Drawn),
+    Fault(Fault),
+}
+
+impl Batch {
+    fn draw(self, drawer: &hunks::Drawer) -> Vec<Part> {
+        let prints_as_drawn = |hunks: &[Hunk]| {
+            let render = &drawer.settings.render;
+            // Only syntax colours are slow enough for a reader to wait on an ordinary hunk.
+            let large = if render.colours_syntax() { LARGE } else { 64 * LARGE };
+            !render.format.is_report() && hunks.iter().map(Hunk::size).sum::<usize>() > large
+        };
+        let part = |item| match item {
+            Item::Hunks(header, hunks) if !prints_as_drawn(&hunks) => {
+                let mut bytes = Vec::with_capacity(hunks.iter().map(|hunk| hunk.size() * 3 / 2).sum());
+                match drawer.draw(&header, &hunks, &mut bytes) {
+                    Ok(drawn) => Part::Drawn(header, Drawn { bytes, ..drawn }),
+                    Err(fault) => Part::Fault(fault),
+                }
+            }
+            item => Part::Item(item),
+        };
+        self.items.into_iter().map(part).chain(self.fault.map(Part::Fault)).collect()
+    }
+}
+
+impl Part {
+    fn deliver(self, drawer: &hunks::Drawer, frame: &mut Frame, output: &mut Output) -> Result<(), Fault> {
+        match self {
+            Self::Item(Item::WordDiff(_)) if !frame.shows_text() => {
+                let cause = "this is a word diff, whose lines have no signs; leave out git's --color-words";
+                return Err(Fault::new(Path::new(Stream::NAME), cause));
+            }
+            Self::Item(Item::Text(text) | Item::WordDiff(text)) => frame.text(&drawer.decoded(&text)),
+            Self::Item(Item::Data(data)) => frame.data(&data),
+            Self::Item(Item::Header(header)) => frame.header(&header),
+            Self::Item(Item::Hunks(header, hunks)) => {
+                frame.flush(output);
+                drawer.draw(&header, &hunks, output)?;
+            }
+            Self::Drawn(header, drawn) => frame.hunks(&header, drawn),
+            Self::Fault(fault) => return Err(fault),
+        }
+        Ok(())
+    }
+}
