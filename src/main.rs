@@ -7,6 +7,7 @@ mod diff;
 mod input;
 mod render;
 mod run;
+mod syntax;
 mod terminal;
 mod tokens;
 

@@ -257,6 +257,14 @@ pub struct Formats {
     pub unchanged_group_format: Vec<OsString>,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Theme {
+    Auto,
+    Dark,
+    Light,
+    Plain,
+}
+
 #[derive(Default, Group)]
 #[group(skip)]
 pub struct Display {
@@ -269,11 +277,25 @@ pub struct Display {
     /// Show moved blocks in their own colours
     #[arg(long)]
     pub color_moved: bool,
-    /// Set styles, as in ad=1;32:de=1;31
+    /// Colours: auto (the default), dark, light or plain
+    ///
+    /// dark and light tint the changed lines and colour the syntax. plain uses the terminal's own 16
+    /// colours. auto asks the terminal whether it is dark or light, and is plain without an answer, in a
+    /// pipe, or with a palette.
+    #[arg(long, value_name = "NAME", hide_possible_values = true)]
+    pub theme: Option<Theme>,
+    /// Colour the syntax of this language, or none
+    ///
+    /// NAME is a language or a file extension. By default the file's name or first line tells. Syntax is
+    /// coloured in the dark and light themes and in HTML.
+    #[arg(long, value_name = "NAME", value_hint = ValueHint::Other)]
+    pub syntax: Option<String>,
+    /// Set the plain theme's styles, as in ad=1;32:de=1;31
     ///
     /// Each value is a list of SGR codes. The styles are hd (file headers), ln (hunk headers), de and
-    /// ad (removed and added lines), dw and aw (removed and added words), dm and am (moved lines), nu
-    /// (line numbers and rules), es (escapes) and rs (reset).
+    /// ad (removed and added lines), dw and aw (changed words), dq and aq (lines that were only spaced
+    /// differently), ds and as (changed white space), dm and am (moved lines), nu (line numbers and
+    /// rules), es (escapes) and rs (reset).
     #[arg(long)]
     pub palette: Vec<String>,
     /// Use a pager: auto (the default), always or never
@@ -400,6 +422,7 @@ pub enum Generated {
     Zsh,
     Fish,
     Powershell,
+    Licenses,
 }
 
 #[derive(Default, Group)]

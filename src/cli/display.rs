@@ -1,17 +1,16 @@
 //! Who is reading, and the format that they get.
 
-use std::env;
+use anyhow::{Result, bail};
 
-use anyhow::{Result, anyhow, bail};
-
-use super::args::{Args, FormatName};
+use super::args::{Args, FormatName, Theme};
 use super::format::{Chosen, agreed};
 use super::getopt::CommandLine;
 use super::git::Call;
 use super::patterns;
 use crate::base::locale;
 use crate::base::program::as_gnu;
-use crate::render::{self, Columns, Format, Hunks, Palette, Reader, paint};
+use crate::diff::Heading;
+use crate::render::{self, Columns, Format, Hunks, Reader, paint};
 use crate::terminal::pager::{self, Choice};
 use crate::terminal::{self, When};
 use crate::tokens::Unit;
@@ -52,8 +51,21 @@ impl Args {
         }
         let reader =
             self.reader(!is_script && !matches!(chosen, Chosen::Named(Json | Html | Numstat)), call, pager)?;
+        // A pipe keeps the layout of a patch, unless a theme is named.
+        let is_rich = match reader {
+            Reader::Screen(_) => true,
+            Reader::Pipe(_) => self.theme()?.shade().is_some(),
+            Reader::Program | Reader::Gnu(_) => false,
+        };
+        let format = self.format(chosen, line, &reader, is_rich)?;
+        let banners = match &format {
+            _ if !is_rich || self.formats.brief => None,
+            Format::Unified(_) => Some(terminal::width().unwrap_or(80)),
+            Format::SideBySide(_, columns) => Some(columns.width),
+            _ => None,
+        };
         Ok(render::Options {
-            format: self.format(chosen, line, &reader)?,
+            format,
             paint: paint::Options {
                 reader,
                 line_numbers: display.line_numbers,
@@ -61,6 +73,8 @@ impl Args {
                 expand_tabs: display.expand_tabs,
                 initial_tab: display.initial_tab,
                 suppress_blank_empty: display.suppress_blank_empty,
+                syntax: self.syntax()?,
+                banners,
             },
             unit,
             brief: self.formats.brief,
@@ -82,7 +96,9 @@ impl Args {
             None if as_gnu() => false,
             _ => terminal::wants_colour(on_screen) && !is_dropped(),
         };
-        Ok(match Some(self.palette()?).filter(|_| colour) {
+        // Git's pager, or one that the output is piped to, may be reading the keyboard.
+        let may_ask = terminal::is_terminal() && !call.is_paged();
+        Ok(match Some(self.colours(may_ask)?).filter(|_| colour) {
             palette if as_gnu() => Reader::Gnu(palette),
             palette if on_screen => Reader::Screen(palette),
             Some(palette) => Reader::Pipe(palette),
@@ -90,18 +106,7 @@ impl Args {
         })
     }
 
-    pub fn palette(&self) -> Result<Palette> {
-        let mut palette = Palette::default();
-        if let Some(list) = env::var_os("LCSDIFF_PALETTE").filter(|_| !as_gnu()) {
-            palette.apply(&list.to_string_lossy()).map_err(|cause| anyhow!("LCSDIFF_PALETTE: {cause}"))?;
-        }
-        for list in &self.display.palette {
-            palette.apply(list).map_err(|cause| anyhow!("--palette: {cause}"))?;
-        }
-        Ok(palette)
-    }
-
-    fn format(&self, chosen: Chosen, line: &CommandLine, reader: &Reader) -> Result<Format> {
+    fn format(&self, chosen: Chosen, line: &CommandLine, reader: &Reader, is_rich: bool) -> Result<Format> {
         let display = &self.display;
         let functions = display.show_c_function.then_some("^[[:alpha:]$_]");
         let headings = display.show_function_line.iter().map(String::as_str).chain(functions);
@@ -110,7 +115,16 @@ impl Args {
             // Out of order, the lines around a change are not the same on both sides.
             context: if self.ignore.ignore_order { 0 } else { context.unwrap_or(3) },
             context_is_asked_for: context.is_some(),
-            heading: patterns::basic("-F", headings)?,
+            heading: match patterns::basic("-F", headings)? {
+                Some(pattern) => Heading::Matching(pattern),
+                None if is_rich
+                    && matches!(chosen, Chosen::Named(FormatName::Unified | FormatName::SideBySide)) =>
+                {
+                    Heading::Enclosing
+                }
+                None if matches!(chosen, Chosen::Named(FormatName::Html)) => Heading::Enclosing,
+                None => Heading::Given,
+            },
         };
         let given_width = agreed(&display.width, "width")?.copied();
         let width =
@@ -138,7 +152,7 @@ impl Args {
             FormatName::Stat => Format::Stat { width: width(80) },
             FormatName::Numstat => Format::Numstat,
             FormatName::Json => Format::Json(hunks),
-            FormatName::Html => Format::Html(hunks),
+            FormatName::Html => Format::Html(hunks, display.theme.and_then(Theme::shade)),
         })
     }
 }

@@ -37,6 +37,7 @@ pub fn version() -> Vec<u8> {
 pub fn generate(what: Generated) -> Result<Vec<u8>> {
     let shell = match what {
         Generated::Man => return man_page(args::command()),
+        Generated::Licenses => return Ok(crate::syntax::acknowledgements().into()),
         Generated::Bash => Shell::Bash,
         Generated::Zsh => Shell::Zsh,
         Generated::Fish => Shell::Fish,

@@ -1,6 +1,7 @@
 //! Arguments to [`Settings`].
 
 mod args;
+mod colours;
 mod display;
 mod format;
 mod generate;

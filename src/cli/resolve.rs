@@ -40,10 +40,19 @@ fn resolve(args: &Args, line: &CommandLine, call: &Call) -> Result<Settings> {
         bail!("-l is not supported; pipe the output through pr instead");
     }
     let pager = args.pager(call);
-    let render = args.render(line, call, pager.as_ref())?;
+    let mut render = args.render(line, call, pager.as_ref())?;
     let task = args.task(&render, call)?;
     args.refuse_misfits(&task, &render.format, line)?;
+    if matches!(task, Task::Patch { afresh: false, .. }) {
+        render.keep_lines_of_patch();
+    }
+    let has_several_files = || match &task {
+        Task::Patch { .. } => true,
+        Task::Compare(pairs) => pairs.len() > 1 || pairs.iter().any(|pair| args.are_directories(pair)),
+        _ => false,
+    };
     let pager = pager.filter(|_| !matches!(task, Task::Print(_)));
+    let pager = pager.map(|pager| pager.jumping(render.paint.banners.is_some() && has_several_files()));
     if args.display.max_lines.is_some() && render.format.is_document() {
         bail!("--max-lines cuts only text formats; a cut JSON or HTML report could not be read");
     }
@@ -106,7 +115,7 @@ impl Args {
             Unit::Word | Unit::Char => Decoding::Compare,
             Unit::Byte => Decoding::Recognise,
             Unit::Line if render.paint.reader.is_person() && !render.format.is_json() => Decoding::Display,
-            Unit::Line if matches!(render.format, Format::Html(_)) => Decoding::Display,
+            Unit::Line if matches!(render.format, Format::Html(..)) => Decoding::Display,
             // The one way to a patch for UTF-16.
             Unit::Line if self.compare.text => Decoding::Recognise,
             Unit::Line => Decoding::Wide,
@@ -194,7 +203,7 @@ impl Args {
     fn is_readable(&self, render: &render::Options, line: &CommandLine) -> bool {
         let asked = line.last_of(&["--minimal", "--readable"]).map(|flag| flag == "--readable");
         let by_default = match render.format {
-            Format::Html(_) => true,
+            Format::Html(..) => true,
             Format::Json(_) => false,
             _ => render.paint.reader.is_person(),
         };
@@ -230,7 +239,7 @@ impl Args {
                 Format::Json(_) => diff::Spacing::Change,
                 _ => diff::Spacing::Context,
             },
-            find_moves: self.display.color_moved && render.paint.reader.palette().is_some(),
+            find_moves: self.display.color_moved && render.paint.reader.has_colour(),
             notes: !as_gnu(),
         })
     }

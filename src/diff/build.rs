@@ -251,6 +251,7 @@ impl<'a> Diff<'a> {
         Self {
             texts,
             lines,
+            names: Vec::new(),
             excerpt: Some(excerpt),
             counts: Some(Counts { kept, removed: old - kept, added: new - kept, total: old + new }),
             minimal: true,
@@ -326,6 +327,7 @@ impl<'a> Diff<'a> {
         Ok(Self {
             texts,
             lines,
+            names: Vec::new(),
             excerpt,
             counts,
             minimal: is_minimal,

@@ -16,10 +16,16 @@ pub struct Merge<'a> {
     rows: Vec<Row<'a>>,
 }
 
+pub struct MergeLine<'a> {
+    pub signs: &'a [u8],
+    /// Its place in the first parent's excerpt and in the result's.
+    pub indices: Pair<Option<usize>>,
+    pub line: Line<'a>,
+}
+
 struct Row<'a> {
     given: HunkLine<'a>,
-    /// Its numbers in the first parent and in the result.
-    numbers: Pair<Option<usize>>,
+    indices: Pair<Option<usize>>,
     line: Line<'a>,
     spans: Vec<Span>,
 }
@@ -36,14 +42,14 @@ impl<'a> Merge<'a> {
                 Some(parent) => parents[parent].kept_line(Side::Old, versions[parent].len()),
                 None => parents[0].kept_line(Side::New, versions[result].len()),
             };
-            let number = |version: usize| hunk.extents[version].start + versions[version].len() + 1;
-            let numbers = Pair::new(0, result).map(|version| given.is_in(version).then(|| number(version)));
+            let indices =
+                Pair::new(0, result).map(|version| given.is_in(version).then(|| versions[version].len()));
             (0..=result)
                 .filter(|&version| given.is_in(version))
                 .for_each(|version| versions[version].push(rows.len()));
             let colour = given.marking.map(|marking| &marking.colour[..]).filter(|colour| !colour.is_empty());
             let line = Line { changed: given.changed(), colour, flagged: given.marking, ..line };
-            rows.push(Row { given, numbers, line, spans: Vec::new() });
+            rows.push(Row { given, indices, line, spans: Vec::new() });
         }
         let mut merge = Self { rows };
         for (diff, parent) in parents.iter().zip(&versions) {
@@ -54,11 +60,10 @@ impl<'a> Merge<'a> {
         merge
     }
 
-    /// Each line, with its signs and its numbers.
-    pub fn lines(&self) -> impl Iterator<Item = (&[u8], Pair<Option<usize>>, Line<'_>)> {
+    pub fn lines(&self) -> impl Iterator<Item = MergeLine<'_>> {
         self.rows.iter().map(|row| {
-            let line = Line { text: (*row.line.text).into(), spans: &row.spans, ..row.line };
-            (row.given.signs, row.numbers, line)
+            let line = Line { text: (*row.line.text).into(), spans: &row.spans, syntax: None, ..row.line };
+            MergeLine { signs: row.given.signs, indices: row.indices, line }
         })
     }
 

@@ -18,17 +18,18 @@ mod refine;
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::rc::Rc;
 
 use lcsdiff::lcs::Change;
 use lcsdiff::lcs::engine::Solver;
 use regex::bytes::Regex;
 
 pub use emphasis::{Emphasis, Likeness, Span};
-pub use headings::Headings;
+pub use headings::{Heading, Headings};
 pub use hunks::{Hunk, Segment};
 use inline::Inline;
 pub use inline::Piece;
-pub use merge::Merge;
+pub use merge::{Merge, MergeLine};
 pub use moves::mark as mark_moves;
 use refine::Refiner;
 
@@ -36,6 +37,7 @@ use crate::align::in_bytes;
 use crate::base::{Pair, SIDES, Side};
 use crate::input::Text;
 use crate::input::patch::{Excerpt, Marking};
+use crate::syntax::Run;
 use crate::tokens::{self, Space, Tokens, Unit, chars};
 
 #[derive(Clone)]
@@ -155,6 +157,8 @@ pub struct Line<'a> {
     pub colour: Option<&'a str>,
     /// For the white space that the producer warned of.
     pub flagged: Option<&'a Marking>,
+    /// The kinds of its tokens, if a view has asked for them.
+    pub syntax: Option<Rc<[Run]>>,
 }
 
 impl<'a> Line<'a> {
@@ -170,6 +174,7 @@ impl<'a> Line<'a> {
             unterminated: false,
             colour: None,
             flagged: None,
+            syntax: None,
         }
     }
 }
@@ -177,6 +182,8 @@ impl<'a> Line<'a> {
 pub struct Diff<'a> {
     pub texts: Pair<&'a Text<'a>>,
     pub lines: Pair<Tokens<'a>>,
+    /// What the files are called, for a guess at their language. The likeliest to tell is first.
+    pub names: Vec<&'a [u8]>,
     /// Where the texts are from, if they are not whole files.
     pub excerpt: Option<&'a Excerpt<'a>>,
     /// Of the minimal script, whatever is shown. Present if the options ask for them.

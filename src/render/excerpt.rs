@@ -19,7 +19,7 @@ impl Options {
             Format::Unified(hunks) => inline::hunks(page, diff, hunks),
             Format::SideBySide(hunks, columns) => side_by_side::hunks(page, diff, hunks, columns),
             Format::Json(hunks) => json::excerpt(page, diff, hunks),
-            Format::Html(hunks) => html::rows(page, diff, hunks, file),
+            Format::Html(hunks, _) => html::rows(page, diff, hunks, file),
             _ => {}
         }
     }

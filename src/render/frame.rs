@@ -86,7 +86,7 @@ impl<'a> Frame<'a> {
         let page = &mut self.options.page(&mut self.out);
         match self.options.format {
             Format::Json(_) => self.commit = last_commit(text).or(self.commit.take()),
-            Format::Html(_) => html::message(page, &ansi::strip(text), &mut self.in_text),
+            Format::Html(..) => html::message(page, &ansi::strip(text), &mut self.in_text),
             // `diff -r` says this between files, and anything else begins the next commit.
             Format::Stat { width } if !text.starts_with(b"Only in ") => {
                 stat::histogram(page, &std::mem::take(&mut self.rows), self.options.unit, width);
@@ -107,6 +107,9 @@ impl<'a> Frame<'a> {
             return self.open_section(header);
         }
         let page = &mut self.options.page(&mut self.out);
+        if let Some(width) = self.options.paint.banners {
+            return banner::print(page, &header.file, &header.lines[0].margin, width);
+        }
         for line in &header.lines {
             page.foreign(&line.margin);
             if line.has_own_colour {
@@ -171,7 +174,7 @@ impl<'a> Frame<'a> {
                 json::end_excerpts(page, &summary, options.unit, &notes, file, self.commit.as_deref());
                 return;
             }
-            Format::Html(_) => {
+            Format::Html(..) => {
                 notes.extend(banner::facts(file));
                 self.rows.push(row);
                 return html::end_excerpts(page, &notes);
@@ -240,7 +243,7 @@ impl Section {
             (!std::mem::replace(&mut self.begun, true), self.header.file.paths.each().map(Vec::as_slice));
         match options.format {
             Format::Json(_) => json::excerpts(page, first.then_some(paths), &bytes),
-            Format::Html(_) if first => {
+            Format::Html(..) if first => {
                 html::begin_excerpts(page, row.unwrap_or(&Row { counts: None, ..self.row() }), paths);
                 page.put(bytes);
             }

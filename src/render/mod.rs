@@ -11,17 +11,18 @@ pub mod views;
 use std::io::Write;
 
 pub use frame::{Drawn, Frame};
-pub use paint::{Hunks, Page, Palette, Reader, escaped, names};
+use paint::theme::Shade;
+pub use paint::{Colours, Hunks, Page, Palette, Reader, escaped, names};
 pub use programs::columns::Columns;
 pub use programs::merged::Templates;
 use programs::{columns, context, ed, header, merged, messages, normal, rcs, unified};
 pub use reports::stat::{Row, plural};
 use reports::{html, json, stat};
-pub use verdict::{Name, Rename, Report, Verdict};
-use views::{inline, side_by_side};
+pub use verdict::{Name, Opening, Rename, Report, Verdict};
+use views::{banner, inline, side_by_side};
 
 use crate::base::Pair;
-use crate::diff::Diff;
+use crate::diff::{Diff, Heading};
 use crate::tokens::Unit;
 
 /// A format, with the options that only it has.
@@ -42,7 +43,8 @@ pub enum Format {
     Merged(Box<Templates>),
     SideBySide(Hunks, Columns),
     Json(Hunks),
-    Html(Hunks),
+    /// Without a shade it follows the browser.
+    Html(Hunks, Option<Shade>),
     Stat {
         width: usize,
     },
@@ -52,7 +54,7 @@ pub enum Format {
 impl Format {
     /// Whether it gives an account of files and counts, rather than a diff among messages.
     pub fn is_report(&self) -> bool {
-        matches!(self, Self::Json(_) | Self::Html(_) | Self::Stat { .. } | Self::Numstat)
+        matches!(self, Self::Json(_) | Self::Html(..) | Self::Stat { .. } | Self::Numstat)
     }
 
     pub fn is_json(&self) -> bool {
@@ -61,7 +63,7 @@ impl Format {
 
     /// Whether it is one document, which holds its own notes and cannot be cut.
     pub fn is_document(&self) -> bool {
-        matches!(self, Self::Json(_) | Self::Html(_))
+        matches!(self, Self::Json(_) | Self::Html(..))
     }
 }
 
@@ -80,8 +82,12 @@ impl Options {
         Page::new(destination, &self.paint)
     }
 
-    pub fn colours_syntax(&self) -> bool {
-        false
+    /// For a patch that is to keep its headers.
+    pub fn keep_lines_of_patch(&mut self) {
+        self.paint.banners = None;
+        if let Format::Unified(hunks) = &mut self.format {
+            hunks.heading = Heading::Given;
+        }
     }
 
     /// Whether equal files are printed too.
@@ -98,8 +104,8 @@ impl Options {
 
     /// What comes before the first pair.
     pub fn begin(&self, destination: &mut dyn Write) {
-        if let Format::Html(_) = self.format {
-            html::begin(&mut self.page(destination));
+        if let Format::Html(_, shade) = self.format {
+            html::begin(&mut self.page(destination), shade);
         }
     }
 
@@ -108,13 +114,19 @@ impl Options {
     pub fn report(&self, destination: &mut dyn Write, report: &Report) -> Option<Row> {
         let page = &mut self.page(destination);
         let row =
-            matches!(self.format, Format::Html(_) | Format::Stat { .. }).then(|| Row::new(report)).flatten();
+            matches!(self.format, Format::Html(..) | Format::Stat { .. }).then(|| Row::new(report)).flatten();
         let wanted = |hunks| Some(hunks).filter(|_| !self.brief);
         match &self.format {
             Format::Json(hunks) => json::pair(page, report, self.unit, wanted(hunks)),
-            Format::Html(hunks) => row.iter().for_each(|row| html::section(page, report, row, wanted(hunks))),
+            Format::Html(hunks, _) => {
+                row.iter().for_each(|row| html::section(page, report, row, wanted(hunks)))
+            }
             Format::Numstat => stat::numbers(page, report),
             Format::Stat { .. } => {}
+            _ if let (Opening::Banner(file), Some(width)) = (&report.opening, self.paint.banners) => {
+                banner::print(page, file, b"", width);
+                report.diff().into_iter().for_each(|diff| self.text(page, report, diff));
+            }
             _ => {
                 header::preamble(page, &report.git_header);
                 if let Some(diff) = report.diff().filter(|_| !self.brief) {
@@ -131,11 +143,15 @@ impl Options {
         if !has_changes && !self.prints_equal_files() {
             return;
         }
-        header::command(page, report);
-        let names = &report.names;
+        let (names, is_named) = (&report.names, matches!(report.opening, Opening::Names));
+        if is_named {
+            header::command(page, report);
+        }
         match &self.format {
             Format::Unified(hunks) => {
-                header::files(page, Pair::new("---", "+++"), names, false);
+                if is_named {
+                    header::files(page, Pair::new("---", "+++"), names, false);
+                }
                 if self.unit == Unit::Line {
                     unified::hunks(page, diff, hunks)
                 } else {
@@ -150,11 +166,13 @@ impl Options {
             Format::Rcs => rcs::print(page, diff),
             Format::Merged(templates) => merged::print(page, diff, templates),
             Format::SideBySide(hunks, columns) if self.paint.reader.is_person() => {
-                side_by_side::titles(page, names, diff, columns);
+                if is_named {
+                    side_by_side::titles(page, names, diff, columns);
+                }
                 side_by_side::hunks(page, diff, hunks, columns);
             }
             Format::SideBySide(_, columns) => columns::print(page, diff, columns),
-            Format::Json(_) | Format::Html(_) | Format::Stat { .. } | Format::Numstat => {}
+            Format::Json(_) | Format::Html(..) | Format::Stat { .. } | Format::Numstat => {}
         }
     }
 
@@ -162,7 +180,7 @@ impl Options {
     pub fn finish(&self, destination: &mut dyn Write, rows: &[Row], skipped: Option<&str>) {
         let page = &mut self.page(destination);
         match self.format {
-            Format::Html(_) => html::finish(page, rows, self.unit, skipped),
+            Format::Html(..) => html::finish(page, rows, self.unit, skipped),
             Format::Stat { width } => stat::histogram(page, rows, self.unit, width),
             _ => {}
         }

@@ -6,6 +6,7 @@ use std::time::SystemTime;
 use super::paint::names;
 use crate::base::Pair;
 use crate::diff::Diff;
+use crate::input::patch::File;
 
 /// How a file is named in the output.
 #[derive(Clone)]
@@ -64,6 +65,15 @@ impl Rename<'_> {
     }
 }
 
+/// What begins a pair in a text format.
+pub enum Opening {
+    /// The lines that name both files.
+    Names,
+    Banner(Box<File>),
+    /// Its banner has been seen to.
+    Done,
+}
+
 pub struct Report<'a> {
     pub names: Pair<Name>,
     /// One name for the pair, for lists of files.
@@ -72,6 +82,7 @@ pub struct Report<'a> {
     pub rename: Option<Rename<'a>>,
     /// The lines that stand above the pair in a patch with renames, in place of the `diff` line.
     pub git_header: Vec<Vec<u8>>,
+    pub opening: Opening,
     /// For a pair that was found in directories: the options, as the `diff` line above it repeats them.
     pub switches: Option<&'a [u8]>,
     /// The pair's place among all of this run.

@@ -5,8 +5,10 @@ use std::io::{self, Write};
 use super::pair::Job;
 use super::{Sink, Status, walk};
 use crate::cli::{GitSection, Settings};
+use crate::input::patch::File;
 use crate::input::tree::Entry;
 use crate::render::programs::header;
+use crate::render::views::banner;
 use crate::terminal::{Message, Output};
 
 pub fn external_diff(
@@ -29,7 +31,12 @@ fn compare(section: &GitSection, settings: &Settings, output: &mut Output) -> St
         return entry.map_or(least, |entry| walk::one(entry, settings, output).max(least));
     }
     let mut headed = Headed { preamble: Vec::new(), output };
-    header::preamble(&mut settings.render.page(&mut headed.preamble), &section.preamble);
+    let mut page = settings.render.page(&mut headed.preamble);
+    match settings.render.paint.banners.and_then(|width| Some((File::parse(&section.preamble)?, width))) {
+        Some((file, width)) => banner::print(&mut page, &file, b"", width),
+        None => header::preamble(&mut page, &section.preamble),
+    }
+    drop(page);
     let job = entry.map(|entry| Job { entry, root: None, index: 0, held: None, settings });
     let status = job.map_or(least, |job| job.run(&mut headed).status.max(least));
     if status != Status::Same {

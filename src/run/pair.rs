@@ -127,7 +127,13 @@ impl Job<'_> {
         let mut texts = Text::pair(sources.each().map(Source::bytes), input);
         texts.each_mut().map(|text| text.parsed = self.parses());
         let longer = if texts.old.bytes.len() > texts.new.bytes.len() { &sources.old } else { &sources.new };
-        let diff = Diff::new(texts.each(), options).map_err(|error| Fault::new(&longer.path, error))?;
+        let mut diff = Diff::new(texts.each(), options).map_err(|error| Fault::new(&longer.path, error))?;
+        let (labels, paths) = (self.settings.labels.each().map(Option::as_deref), self.entry.paths());
+        diff.names = [labels.new, labels.old, Some(paths.new), Some(paths.old)]
+            .into_iter()
+            .flatten()
+            .map(names::bytes)
+            .collect();
         if sources.any(|source| source.check_unchanged().is_err()) {
             // Nothing is printed yet, so a file that is being written, such as a log, gets a second try.
             drop(diff);

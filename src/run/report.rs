@@ -8,9 +8,10 @@ use super::Status;
 use super::pair::{Job, Outcome};
 use crate::base::{Pair, SIDES, Side, paths};
 use crate::cli::Task;
+use crate::input::patch::{File, Origin};
 use crate::input::tree::Entry;
 use crate::render::programs::git;
-use crate::render::{Name, Rename, Report, Verdict, escaped, names};
+use crate::render::{Name, Opening, Rename, Report, Verdict, escaped, names};
 
 impl Job<'_> {
     pub fn report(&self, verdict: Verdict, times: Pair<SystemTime>, sink: &mut dyn Write) -> Outcome {
@@ -35,10 +36,15 @@ impl Job<'_> {
                 _ => None,
             },
             git_header: Vec::new(),
+            opening: Opening::Names,
             switches: self.entry.is_nested().then_some(&settings.switches[..]),
             index: self.index,
         };
+        if settings.render.paint.banners.is_some() {
+            report.opening = self.opening(&report);
+        }
         let is_patch = !settings.render.format.is_report() && !settings.render.brief;
+        let is_patch = is_patch && matches!(report.opening, Opening::Names);
         if settings.find_renames.is_some() && is_patch && self.entry.is_nested() && report.shows_a_change() {
             self.head_as_git(&mut report);
         }
@@ -67,6 +73,40 @@ impl Job<'_> {
             }
             _ => Status::Different,
         }
+    }
+
+    /// For a person, a changed file among others gets a banner.
+    fn opening(&self, report: &Report) -> Opening {
+        let has_banner = match report.verdict {
+            _ if matches!(self.settings.task, Task::Git { .. }) => return Opening::Done,
+            Verdict::Text(_) | Verdict::Identical(_) | Verdict::Binary | Verdict::OnlyIn(_) => {
+                report.shows_a_change()
+            }
+            _ => false,
+        };
+        if !has_banner || !self.is_one_of_many() {
+            return Opening::Names;
+        }
+        let paths = match &report.rename {
+            Some(rename) => rename.paths,
+            None if self.entry.is_nested() || matches!(report.verdict, Verdict::OnlyIn(_)) => {
+                SIDES.map(|_| report.title)
+            }
+            None => report.names.each().map(Name::shown),
+        };
+        let is_file = |name: &&Name| !name.absent && name.path.is_file();
+        Opening::Banner(Box::new(File {
+            paths: paths.map(|path| names::bytes(path).into()),
+            absent: self.entry.absent(),
+            modes: report
+                .names
+                .each()
+                .map(|name| Some(name).filter(is_file).map(|name| mode(&name.path).into())),
+            origin: report.rename.as_ref().map(|_| Origin::Renamed),
+            similarity: report.rename.as_ref().map(Rename::percent),
+            binary: matches!(report.verdict, Verdict::Binary),
+            ..File::default()
+        }))
     }
 
     /// Names the files as git does, by their paths from the roots.

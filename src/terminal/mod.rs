@@ -1,5 +1,6 @@
 //! Where the output goes, and what that place can do: colour, width, a pager and a progress bar.
 
+pub mod background;
 mod console;
 mod output;
 pub mod pager;

@@ -6,6 +6,7 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use crate::diff::{Likeness, Line, Span};
+use crate::syntax::Kind;
 use crate::tokens::{chars, lines};
 
 pub enum Glyph<'a> {
@@ -120,7 +121,7 @@ pub enum Mark {
 }
 
 /// The glyphs of a line without its ending. A final CR is among them only if it is part of the change.
-pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark)) {
+pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark, Kind)) {
     let (body, content) = (lines::body(&line.text), lines::content(&line.text));
     let unlike = line.changed.is_some() && (line.likeness == Likeness::Unlike || line.moved);
     let spans = if unlike { &[] } else { line.spans };
@@ -129,6 +130,7 @@ pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark)) {
         warnings.iter().all(|warning| content.get(warning.clone()).is_some_and(chars::is_blank))
     };
     let warnings = line.flagged.map(|flagged| &flagged.warnings[..]).filter(are_blank).unwrap_or_default();
+    let mut runs = line.syntax.as_deref().unwrap_or_default();
     let (mut at, reveal) = (0, if unlike { Reveal::Invisibles } else { Reveal::Controls });
     let mut advance = |to: usize, mark: Mark| {
         let reveal = if mark == Mark::None { reveal } else { Reveal::Invisibles };
@@ -139,7 +141,11 @@ pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark)) {
                 Some(warning) => (mark, to.min(warning.start)),
                 None => (mark, to),
             };
-            each(&content[at..end], reveal, |glyph| emit(glyph, mark));
+            while runs.first().is_some_and(|run| run.end <= at) {
+                runs = &runs[1..];
+            }
+            let (kind, end) = runs.first().map_or((Kind::Text, end), |run| (run.kind, end.min(run.end)));
+            each(&content[at..end], reveal, |glyph| emit(glyph, mark, kind));
             at = end;
         }
     };
@@ -161,10 +167,10 @@ pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark)) {
 
     let marked_to = spans.last().map_or(0, |span| span.range.end);
     if body.len() > content.len() && (marked_to > content.len() || line.cr_is_news || line.unterminated) {
-        emit(escape('\r'), if line.changed.is_some() { Mark::Word } else { Mark::None });
+        emit(escape('\r'), if line.changed.is_some() { Mark::Word } else { Mark::None }, Kind::Text);
     }
     if marked_to > body.len() {
-        emit(Glyph::Cluster(NEWLINE), Mark::Word);
+        emit(Glyph::Cluster(NEWLINE), Mark::Word, Kind::Text);
     }
 }
 

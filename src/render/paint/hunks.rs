@@ -2,12 +2,10 @@
 
 use std::ops::Range;
 
-use regex::bytes::Regex;
-
 use super::page::{Page, Pen};
 use super::palette::Style;
 use crate::base::Pair;
-use crate::diff::{Diff, Hunk};
+use crate::diff::{Diff, Heading, Hunk};
 
 /// The options of a format that has hunks.
 #[derive(Clone, Debug)]
@@ -15,8 +13,7 @@ pub struct Hunks {
     pub context: usize,
     /// False for the default.
     pub context_is_asked_for: bool,
-    /// Matches the lines that may head a hunk.
-    pub heading: Option<Regex>,
+    pub heading: Heading,
 }
 
 /// `@@ -1,2 +3,4 @@`
@@ -46,7 +43,11 @@ impl std::fmt::Display for Ranges<'_> {
 impl Page<'_> {
     /// `colour` is the SGR codes that a patch's producer chose, if it did.
     pub fn hunk_header(&mut self, ranges: impl std::fmt::Display, colour: &str, heading: Option<&[u8]>) {
-        self.pen(if colour.is_empty() { Pen::Own(Some(Style::Hunk)) } else { Pen::Given(colour, "") });
+        self.pen(if colour.is_empty() || self.is_themed() {
+            Pen::Own(Some(Style::Hunk))
+        } else {
+            Pen::Given(colour, "")
+        });
         write!(self, "{ranges}");
         self.style(None);
         if let Some(heading) = heading {

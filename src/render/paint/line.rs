@@ -2,15 +2,20 @@
 
 use super::glyphs::{self, Glyph, Mark};
 use super::page::{Page, Pen};
-use super::palette::Style;
+use super::palette::{Ink, Style};
 use crate::base::Pair;
 use crate::diff::{Diff, Emphasis, Likeness, Line};
+use crate::syntax::Kind;
 use crate::tokens::{chars, lines};
 
 pub const NO_NEWLINE: &str = "\\ No newline at end of file";
 
 /// The colours that git gives moved lines unless it is told otherwise.
 const MOVED_IN_GIT: Pair<[&str; 2]> = Pair { old: ["1;35", "1;34"], new: ["1;36", "1;33"] };
+
+fn is_red_or_green(codes: &str) -> bool {
+    matches!(codes.strip_prefix("1;").unwrap_or(codes), "31" | "32" | "91" | "92")
+}
 
 impl Page<'_> {
     /// The pen for a line, or for its marked parts.
@@ -19,8 +24,9 @@ impl Page<'_> {
         let mut moved = line.moved;
         match (mark, line.colour, line.flagged) {
             (Mark::Warning, _, Some(flagged)) => return Pen::Given(&flagged.warning_colour, ""),
-            (_, Some(codes), _) if !moved => {
-                let styles_moves = self.options.reader.palette().is_some_and(|palette| palette.styles_moves);
+            // A theme has its own red and green.
+            (_, Some(codes), _) if !(moved || self.is_themed() && is_red_or_green(codes)) => {
+                let styles_moves = self.palette().is_some_and(|palette| palette.styles_moves);
                 moved = styles_moves
                     && line.changed.is_some_and(|side| side.pick(&MOVED_IN_GIT).contains(&codes));
                 if !moved {
@@ -45,12 +51,18 @@ impl Page<'_> {
         }))
     }
 
+    #[inline]
+    pub fn pen_for_sign<'l>(&self, line: &Line<'l>) -> Pen<'l> {
+        let pen = self.pen_for(line, Mark::None);
+        line.changed.map_or(pen, |side| pen.with(Ink::Sign(side)))
+    }
+
     /// An escape always stands out, so that it cannot be taken for text that spells it.
     #[inline]
-    pub fn pen_for_glyph<'l>(&self, line: &Line<'l>, glyph: &Glyph, mark: Mark) -> Pen<'l> {
+    pub fn pen_for_glyph<'l>(&self, line: &Line<'l>, glyph: &Glyph, mark: Mark, kind: Kind) -> Pen<'l> {
         match glyph {
             Glyph::Escape(_) if mark == Mark::None => Pen::Own(Some(Style::Escape)),
-            _ => self.pen_for(line, mark),
+            _ => self.pen_for(line, mark).with(Ink::Syntax(kind)),
         }
     }
 
@@ -64,7 +76,8 @@ impl Page<'_> {
     pub fn line(&mut self, signs: &[u8], spaced: bool, line: &Line) {
         let options = self.options;
         if line.changed.is_some() || line.colour.is_some() {
-            self.pen(self.pen_for(line, Mark::None));
+            self.pen(self.pen_for_sign(line));
+            self.tint_row();
         }
         let empty = options.suppress_blank_empty && *line.text == *b"\n";
         let tab = options.initial_tab && !empty;
@@ -112,8 +125,8 @@ impl Page<'_> {
         let options = self.options;
         let expand = options.expand_tabs || options.line_numbers;
         let mut column = if expand || options.initial_tab { 0 } else { indent };
-        glyphs::of_line(line, |glyph, mark| {
-            self.pen(self.pen_for_glyph(line, &glyph, mark));
+        glyphs::of_line(line, |glyph, mark, kind| {
+            self.pen(self.pen_for_glyph(line, &glyph, mark, kind));
             let width = glyph.width(column, options.tab_size);
             match glyph {
                 Glyph::Tab if mark != Mark::None || expand => self.tab(width, mark != Mark::None),

@@ -1,5 +1,6 @@
 //! What the formats share: the page, styles, escapes, and one line of input.
 
+mod colouring;
 pub mod glyphs;
 mod hunks;
 pub mod line;
@@ -7,10 +8,12 @@ pub mod names;
 mod options;
 mod page;
 mod palette;
+pub mod theme;
 pub mod wrap;
 
+pub use colouring::Colouring;
 pub use glyphs::escaped;
 pub use hunks::{Gutter, Hunks, Ranges, digits};
 pub use options::{Options, Reader};
 pub use page::{Page, Pen};
-pub use palette::{Palette, Style};
+pub use palette::{Colours, Ink, Palette, Style};

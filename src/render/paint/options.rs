@@ -1,6 +1,7 @@
 //! Who is reading, and how lines are set for them.
 
-use super::palette::Palette;
+use super::palette::{Colours, Palette};
+use crate::syntax;
 
 /// Who the output is for. It is decided once, and everything that depends on the destination asks here.
 #[derive(Clone, Debug)]
@@ -8,11 +9,11 @@ pub enum Reader {
     /// A plain pipe or file, which gets the inputs' bytes.
     Program,
     /// Whoever ran lcsdiff as `diff`, and gets what GNU diff would print.
-    Gnu(Option<Palette>),
+    Gnu(Option<Colours>),
     /// A person behind a pipe for which colour was asked.
-    Pipe(Palette),
+    Pipe(Colours),
     /// A person at a terminal, or at git's pager.
-    Screen(Option<Palette>),
+    Screen(Option<Colours>),
 }
 
 impl Reader {
@@ -25,13 +26,16 @@ impl Reader {
         matches!(self, Self::Gnu(_))
     }
 
-    /// `None` without colour.
-    #[inline]
+    pub fn has_colour(&self) -> bool {
+        !matches!(self, Self::Program | Self::Gnu(None) | Self::Screen(None))
+    }
+
+    /// `None` without colour. The first call may ask the terminal, so make none before the inputs are read.
     pub fn palette(&self) -> Option<&Palette> {
         match self {
             Self::Program => None,
-            Self::Pipe(palette) => Some(palette),
-            Self::Gnu(palette) | Self::Screen(palette) => palette.as_ref(),
+            Self::Pipe(colours) => Some(colours.palette()),
+            Self::Gnu(colours) | Self::Screen(colours) => colours.as_ref().map(Colours::palette),
         }
     }
 
@@ -49,4 +53,16 @@ pub struct Options {
     pub expand_tabs: bool,
     pub initial_tab: bool,
     pub suppress_blank_empty: bool,
+    /// `None` for no syntax colours.
+    pub syntax: Option<syntax::Choice>,
+    /// How wide a file's banner is. `None` keeps the header lines of a patch.
+    pub banners: Option<usize>,
+}
+
+impl Options {
+    pub fn colours_syntax(&self) -> bool {
+        self.syntax.is_some()
+            && self.reader.sees_emphasis()
+            && self.reader.palette().is_some_and(Palette::is_theme)
+    }
 }

@@ -6,8 +6,9 @@ use std::io::Write;
 
 use super::glyphs::{self, Glyph, Reveal};
 use super::options::{Options, Reader};
-use super::palette::Style;
+use super::palette::{Ink, Palette, Style};
 use crate::input::ansi;
+use crate::syntax::Kind;
 use crate::tokens::lines;
 
 const SPILL: usize = 1 << 16;
@@ -16,14 +17,28 @@ const SPILL: usize = 1 << 16;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pen<'a> {
     Own(Option<Style>),
+    /// As `Own`, and in a theme with another ink on the same tint.
+    Inked(Option<Style>, Ink),
     /// The SGR codes of a patch's producer, and those of an effect on top, such as `;7`.
     Given(&'a str, &'static str),
+}
+
+impl Pen<'_> {
+    pub fn with(self, ink: Ink) -> Self {
+        match self {
+            Self::Own(style) | Self::Inked(style, _) => Self::Inked(style, ink),
+            given => given,
+        }
+    }
 }
 
 pub struct Page<'a> {
     pub options: &'a Options,
     buffer: Vec<u8>,
+    palette: Option<&'a Palette>,
     style: Option<Style>,
+    /// `None` for the style's own.
+    ink: Option<Ink>,
     /// The producer's codes that are in force, if any.
     given: String,
     destination: &'a mut dyn Write,
@@ -33,7 +48,16 @@ pub struct Page<'a> {
 impl<'a> Page<'a> {
     /// `destination` keeps its own errors; the page only stops writing.
     pub fn new(destination: &'a mut dyn Write, options: &'a Options) -> Self {
-        Self { options, buffer: Vec::new(), style: None, given: String::new(), destination, closed: false }
+        Self {
+            options,
+            buffer: Vec::new(),
+            palette: options.reader.palette(),
+            style: None,
+            ink: None,
+            given: String::new(),
+            destination,
+            closed: false,
+        }
     }
 
     /// Whether more output would still reach anyone.
@@ -103,16 +127,47 @@ impl<'a> Page<'a> {
 
     #[inline]
     pub fn style(&mut self, style: impl Into<Option<Style>>) {
-        let style = style.into();
-        if let Some(palette) = self.options.reader.palette()
-            && (style != self.style || !self.given.is_empty())
-        {
-            if self.style.is_some() || !self.given.is_empty() {
+        let Some(palette) = self.palette else { return };
+        let (style, is_overlaid) = (style.into(), self.ink.is_some() || !self.given.is_empty());
+        if style != self.style || is_overlaid {
+            if self.style.is_some() || is_overlaid {
                 self.buffer.extend_from_slice(palette.reset());
                 self.given.clear();
             }
             self.buffer.extend_from_slice(style.map_or(b"", |style| palette.start(style)));
-            self.style = style;
+            (self.style, self.ink) = (style, None);
+        }
+    }
+
+    /// `None` without colour.
+    pub fn palette(&self) -> Option<&'a Palette> {
+        self.palette
+    }
+
+    pub fn is_themed(&self) -> bool {
+        self.palette.is_some_and(Palette::is_theme)
+    }
+
+    #[inline]
+    fn inked(&mut self, style: Option<Style>, ink: Ink) {
+        let Some(palette) = self.palette.filter(|palette| palette.is_theme()) else {
+            return self.style(style);
+        };
+        if style != self.style || !self.given.is_empty() {
+            self.style(style);
+        }
+        if self.ink.unwrap_or(Ink::Syntax(Kind::Text)) != ink {
+            self.buffer.extend_from_slice(palette.ink(style, ink));
+            self.ink = Some(ink);
+        }
+    }
+
+    /// Gives the rest of the row the current tint. At the end of the text it would erase a
+    /// character in the last column, and leave the gaps of tabs bare, so it comes first.
+    #[inline]
+    pub fn tint_row(&mut self) {
+        if self.style.is_some() && self.is_themed() {
+            self.put("\x1b[K");
         }
     }
 
@@ -120,12 +175,13 @@ impl<'a> Page<'a> {
     pub fn pen(&mut self, pen: Pen) {
         match pen {
             Pen::Own(style) => self.style(style),
+            Pen::Inked(style, ink) => self.inked(style, ink),
             Pen::Given(codes, effect) => self.given(codes, effect),
         }
     }
 
     fn given(&mut self, codes: &str, effect: &str) {
-        if self.options.reader.palette().is_some() && self.given.strip_prefix(codes) != Some(effect) {
+        if self.palette.is_some() && self.given.strip_prefix(codes) != Some(effect) {
             self.style(None);
             self.given.extend([codes, effect]);
             write!(self, "\x1b[{codes}{effect}m");
@@ -145,7 +201,7 @@ impl<'a> Page<'a> {
                 let (start, length) = colour.unwrap_or((rest.len(), 0));
                 self.text(&rest[..start]);
                 // A pager would show the return to ASCII, and the reset that follows is enough.
-                if self.options.reader.palette().is_some() && rest.get(start + 1) == Some(&b'[') {
+                if self.palette.is_some() && rest.get(start + 1) == Some(&b'[') {
                     self.put(&rest[start..start + length]);
                 }
                 rest = &rest[start + length..];
@@ -156,7 +212,7 @@ impl<'a> Page<'a> {
 
     /// Moves the cursor, where escapes are welcome. A pager that does not know this one drops it.
     pub fn move_to_column(&mut self, column: usize) {
-        if self.options.reader.palette().is_some() || matches!(self.options.reader, Reader::Screen(_)) {
+        if self.palette.is_some() || matches!(self.options.reader, Reader::Screen(_)) {
             write!(self, "\x1b[{}G", column + 1);
         }
     }

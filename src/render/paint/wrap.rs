@@ -75,9 +75,11 @@ impl<'a> Rows<'a> {
 /// `plain` is the style of text that has none of its own.
 pub fn cells<'a>(page: &Page, line: &'a Line<'a>, width: usize, plain: Option<Style>) -> Vec<Cell<'a>> {
     let (mut rows, mut column) = (Rows { cells: Vec::new(), width, row: 0, used: 0 }, 0);
-    glyphs::of_line(line, |glyph, mark| {
-        let pen = Some(page.pen_for_glyph(line, &glyph, mark)).filter(|pen| *pen != Pen::Own(None));
-        let pen = pen.unwrap_or(Pen::Own(plain));
+    glyphs::of_line(line, |glyph, mark, kind| {
+        let pen = match page.pen_for_glyph(line, &glyph, mark, kind) {
+            Pen::Inked(None, _) if plain.is_some() => Pen::Own(plain),
+            pen => pen,
+        };
         let columns = glyph.width(column, page.options.tab_size);
         column += columns;
         match glyph {

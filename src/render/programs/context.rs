@@ -10,7 +10,7 @@ use crate::render::verdict::Name;
 pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff, hunks: &Hunks, posix_times: bool) {
     let options = page.options;
     header::files(page, Pair::new("***", "---"), names, posix_times);
-    let mut headings = Headings::new(hunks.heading.as_ref());
+    let mut headings = Headings::new(&hunks.heading);
     for hunk in diff.hunks(hunks.context) {
         page.put("***************");
         if let Some(heading) = headings.above(diff, &hunk) {

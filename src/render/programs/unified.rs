@@ -1,20 +1,25 @@
 //! The unified format.
 
 use crate::base::{Pair, Side};
-use crate::diff::{Diff, Headings, Hunk, Merge, Segment};
+use crate::diff::{Diff, Headings, Hunk, Merge, MergeLine, Segment};
 use crate::input::patch;
-use crate::render::paint::{Gutter, Hunks, Page, Ranges};
+use crate::render::paint::{Colouring, Gutter, Hunks, Page, Ranges};
 
 pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks) {
     let gutter = Gutter::new(page, diff.last_number());
     let first = diff.origin().map(|above| above + 1);
+    let mut syntax = Colouring::new(diff, page.options);
     each_hunk(page, diff, hunks, |page, hunk| {
         for segment in hunk.segments() {
             match segment {
                 Segment::Kept(lines) => {
                     for (old, new) in lines.old.zip(lines.new) {
                         gutter.print(page, Pair::new(Some(first.old + old), Some(first.new + new)));
-                        page.line(b" ", false, &diff.kept_line(Side::Old, old));
+                        page.line(
+                            b" ",
+                            false,
+                            &syntax.colour(Side::Old, old, diff.kept_line(Side::Old, old)),
+                        );
                     }
                 }
                 Segment::Changed(change) => {
@@ -23,13 +28,13 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks) {
                         diff.changed_lines(Side::Old, change, &emphasis).zip(change.old.start..)
                     {
                         gutter.print(page, Pair::new(Some(first.old + old), None));
-                        page.line(b"-", false, &line);
+                        page.line(b"-", false, &syntax.colour(Side::Old, old, line));
                     }
                     for (line, new) in
                         diff.changed_lines(Side::New, change, &emphasis).zip(change.new.start..)
                     {
                         gutter.print(page, Pair::new(None, Some(first.new + new)));
-                        page.line(b"+", false, &line);
+                        page.line(b"+", false, &syntax.colour(Side::New, new, line));
                     }
                 }
             }
@@ -38,18 +43,24 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks) {
 }
 
 /// A hunk with a column of signs for each parent.
-pub fn merge(page: &mut Page, hunk: &patch::Hunk, merge: &Merge) {
+pub fn merge(page: &mut Page, hunk: &patch::Hunk, merge: &Merge, first_parent: &Diff) {
     let gutter = Gutter::new(page, hunk.extents.iter().map(|lines| lines.end).max().unwrap_or(0));
     page.hunk_header(&hunk.ranges, &hunk.colour, hunk.heading.as_deref());
-    for (signs, numbers, line) in merge.lines() {
-        gutter.print(page, numbers);
+    let mut syntax = Colouring::new(first_parent, page.options);
+    for MergeLine { signs, indices, line } in merge.lines() {
+        gutter.print(page, indices.zip(first_parent.origin()).map(|(index, above)| Some(above + index? + 1)));
+        let line = match (indices.old, indices.new) {
+            (_, Some(index)) => syntax.colour(Side::New, index, line),
+            (Some(index), None) => syntax.colour(Side::Old, index, line),
+            (None, None) => line,
+        };
         page.line(signs, false, &line);
     }
 }
 
 /// Each hunk's `@@` line and its `body`.
 pub fn each_hunk(page: &mut Page, diff: &Diff, hunks: &Hunks, mut body: impl FnMut(&mut Page, &Hunk)) {
-    let mut headings = Headings::new(hunks.heading.as_ref());
+    let mut headings = Headings::new(&hunks.heading);
     let colour = diff.excerpt.map_or("", |excerpt| &excerpt.hunk.colour);
     for hunk in diff.hunks(hunks.context) {
         if !page.is_open() {

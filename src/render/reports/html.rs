@@ -6,20 +6,26 @@ use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, Headings, Likeness, Line, Segment};
 use crate::render::paint::glyphs::{self, Glyph, Mark, Reveal};
 use crate::render::paint::line::NO_NEWLINE;
-use crate::render::paint::{Hunks, Page, Ranges, names};
+use crate::render::paint::theme::Shade;
+use crate::render::paint::{Colouring, Hunks, Page, Ranges, names};
 use crate::render::programs::messages;
 use crate::render::verdict::{Report, Status, Verdict};
+use crate::syntax::Kind;
 use crate::tokens::{Unit, lines};
 
-pub fn begin(page: &mut Page) {
+/// The condition under which the style sheet is dark.
+const WHEN_DARK: &str = "(prefers-color-scheme: dark)";
+
+pub fn begin(page: &mut Page, shade: Option<Shade>) {
     page.put(concat!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n",
         "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n",
         "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n",
         "<title>lcsdiff report</title>\n<style>\n",
-        include_str!("report.css"),
-        "</style>\n</head>\n<body>\n",
     ));
+    let when_dark = shade.map_or(WHEN_DARK, |shade| if shade == Shade::Dark { "all" } else { "not all" });
+    page.put(include_str!("report.css").replace(WHEN_DARK, when_dark));
+    page.put("</style>\n</head>\n<body>\n");
 }
 
 pub fn section(page: &mut Page, report: &Report, row: &Row, hunks: Option<&Hunks>) {
@@ -107,7 +113,8 @@ fn begin_table(page: &mut Page, names: Pair<&[u8]>) {
 
 /// `file` is the place of the section in the report.
 pub fn rows(page: &mut Page, diff: &Diff, hunks: &Hunks, file: usize) {
-    let mut headings = Headings::new(hunks.heading.as_ref());
+    let mut syntax = Colouring::by(diff, page.options.syntax);
+    let mut headings = Headings::new(&hunks.heading);
     for hunk in diff.hunks(hunks.context) {
         write!(page, "<tr class=\"hunk\"><td colspan=\"4\">{} ", Ranges(diff, &hunk));
         text(page, &headings.above(diff, &hunk).unwrap_or_default());
@@ -120,19 +127,25 @@ pub fn rows(page: &mut Page, diff: &Diff, hunks: &Hunks, file: usize) {
                             (old, diff.kept_line(Side::Old, old)),
                             (new, diff.kept_line(Side::New, new)),
                         );
-                        row(page, file, diff.origin(), lines.map(Some));
+                        row(page, file, diff.origin(), &mut syntax, lines.map(Some));
                     }
                 }
                 Segment::Changed(change) => {
                     diff.paired_lines(change, &diff.emphasis(change))
-                        .for_each(|lines| row(page, file, diff.origin(), lines));
+                        .for_each(|lines| row(page, file, diff.origin(), &mut syntax, lines));
                 }
             }
         }
     }
 }
 
-fn row(page: &mut Page, file: usize, origin: Pair<usize>, halves: Pair<Option<(usize, Line)>>) {
+fn row(
+    page: &mut Page,
+    file: usize,
+    origin: Pair<usize>,
+    syntax: &mut Colouring,
+    halves: Pair<Option<(usize, Line)>>,
+) {
     page.put("<tr>");
     for (side, half) in SIDES.zip(halves).both() {
         let (letter, tag) = if side == Side::Old { ('o', "del") } else { ('n', "ins") };
@@ -148,27 +161,55 @@ fn row(page: &mut Page, file: usize, origin: Pair<usize>, halves: Pair<Option<(u
         );
         let quiet = if line.likeness == Likeness::Respaced { " quiet" } else { "" };
         write!(page, "<td class=\"{class}{quiet}\">");
-        let mut inside = Mark::None;
-        let mut enter = |page: &mut Page, mark: Mark| {
-            if mark != inside && inside != Mark::None {
-                write!(page, "</{tag}>");
-            }
-            if mark != inside && mark != Mark::None {
-                write!(page, "<{tag}{}>", if mark == Mark::Space { " class=\"space\"" } else { "" });
-            }
-            inside = mark;
-        };
-        glyphs::of_line(&line, |found, mark| {
-            enter(page, mark);
-            glyph(page, &found);
-        });
-        enter(page, Mark::None);
+        let line = syntax.colour(side, index, line);
+        content(page, &line, tag);
         if line.unterminated && line.changed.is_some() {
             write!(page, "<small>{NO_NEWLINE}</small>");
         }
         page.put("</td>");
     }
     page.put("</tr>\n");
+}
+
+/// `tag` is the element for what changed. Tokens are elements within it.
+fn content(page: &mut Page, line: &Line, tag: &str) {
+    let (mut open_mark, mut open_kind) = (Mark::None, Kind::Text);
+    let mut enter = |page: &mut Page, mark: Mark, kind: Kind| {
+        if (mark, kind) == (open_mark, open_kind) {
+            return;
+        }
+        page.put(if open_kind == Kind::Text { "" } else { "</span>" });
+        if mark != open_mark && open_mark != Mark::None {
+            write!(page, "</{tag}>");
+        }
+        match mark {
+            _ if mark == open_mark => {}
+            Mark::None => {}
+            Mark::Space => write!(page, "<{tag} class=\"space\">"),
+            Mark::Word | Mark::Warning => write!(page, "<{tag}>"),
+        }
+        if let Some(class) = class(kind) {
+            write!(page, "<span class=\"{class}\">");
+        }
+        (open_mark, open_kind) = (mark, kind);
+    };
+    glyphs::of_line(line, |found, mark, kind| {
+        enter(page, mark, kind);
+        glyph(page, &found);
+    });
+    enter(page, Mark::None, Kind::Text);
+}
+
+fn class(kind: Kind) -> Option<char> {
+    Some(match kind {
+        Kind::Text => return None,
+        Kind::Comment => 'c',
+        Kind::String => 's',
+        Kind::Keyword => 'k',
+        Kind::Constant => 'v',
+        Kind::Type => 't',
+        Kind::Function => 'f',
+    })
 }
 
 pub fn finish(page: &mut Page, rows: &[Row], unit: Unit, skipped: Option<&str>) {

@@ -3,7 +3,7 @@
 use lcsdiff::lcs::Change;
 
 use crate::base::{Pair, Side};
-use crate::diff::{Counts, Diff, Headings, Hunk, Likeness, Line, Segment};
+use crate::diff::{Counts, Diff, Heading, Headings, Hunk, Likeness, Line, Segment};
 use crate::input::patch::{File, Origin};
 use crate::render::paint::{Hunks, Page, names};
 use crate::render::programs::messages;
@@ -43,7 +43,7 @@ pub fn pair(page: &mut Page, report: &Report, unit: Unit, hunks: Option<&Hunks>)
         .zip(hunks)
         .into_iter()
         .flat_map(|(diff, hunks)| diff.hunks(hunks.context).map(move |hunk| (diff, hunk)));
-    let mut headings = Headings::new(None);
+    let mut headings = Headings::new(&Heading::Given);
     array(page, hunks, |page, (diff, found)| hunk(page, diff, &found, headings.path(diff, &found)));
     page.put("}\n");
 }

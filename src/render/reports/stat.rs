@@ -2,9 +2,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::base::Side;
 use crate::diff::Counts;
 use crate::input::patch::File;
-use crate::render::paint::{Page, Style, digits, escaped, names};
+use crate::render::paint::{Ink, Page, Pen, Style, digits, escaped, names};
 use crate::render::verdict::{Report, Status, Verdict};
 use crate::tokens::Unit;
 
@@ -90,9 +91,11 @@ pub fn histogram(page: &mut Page, rows: &[Row], unit: Unit, width: usize) {
                     added + removed,
                     if added + removed > 0 { " " } else { "" }
                 );
-                for (style, mark, count) in [(Style::Added, "+", added), (Style::Removed, "-", removed)] {
+                for (side, mark, count) in [(Side::New, "+", added), (Side::Old, "-", removed)] {
                     if count > 0 {
-                        page.styled(style, mark.repeat(scaled(count)));
+                        page.pen(Pen::Inked((!page.is_themed()).then(|| Style::of(side)), Ink::Sign(side)));
+                        page.put(mark.repeat(scaled(count)));
+                        page.style(None);
                     }
                 }
             }

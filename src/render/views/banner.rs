@@ -1,6 +1,36 @@
 //! The one line that begins a file, for a person.
 
-use crate::input::patch::{File, Origin};
+use unicode_width::UnicodeWidthStr;
+
+use crate::input::patch::{File, Origin, graph};
+use crate::render::paint::{Page, Style, escaped, names};
+
+/// The pager finds banners by this.
+const START: &str = "━━ ";
+
+/// `margin` is the graph to its left.
+pub fn print(page: &mut Page, file: &File, margin: &[u8], width: usize) {
+    let paths = file.paths.each().map(Vec::as_slice);
+    // Two trees have different roots, which is no news.
+    let last_parts = paths.map(|path| path.rsplit(|&byte| byte == b'/').next());
+    let title = escaped(&match file.origin.is_some() || last_parts.old != last_parts.new {
+        true => names::joined(paths, " → "),
+        false => names::on_one_line(file.path()).into(),
+    });
+    let facts =
+        Some(facts(file)).filter(|facts| !facts.is_empty()).map(|facts| format!(" ({})", facts.join("; ")));
+    let facts = escaped(facts.unwrap_or_default().as_bytes());
+    page.foreign(margin);
+    page.styled(Style::Hunk, START);
+    page.styled(Style::Header, &title);
+    page.put(&facts);
+    let used = graph::width(margin) + START.width() + title.width() + facts.width() + 1;
+    if used < width {
+        page.put(" ");
+        page.styled(Style::Hunk, "━".repeat((width - used).min(1000)));
+    }
+    page.newline();
+}
 
 /// What happened to the file, beyond the changes to its lines.
 pub fn facts(file: &File) -> Vec<String> {

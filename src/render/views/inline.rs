@@ -3,7 +3,7 @@
 use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, Piece, Segment};
 use crate::render::paint::glyphs::{self, Glyph, Reveal};
-use crate::render::paint::{Hunks, Page, Style};
+use crate::render::paint::{Hunks, Ink, Page, Pen, Style};
 use crate::render::programs::unified;
 use crate::tokens::{Unit, chars, lines, words};
 
@@ -96,7 +96,7 @@ impl<'a, 'b> Flow<'a, 'b> {
         if !self.for_person || self.at_margin {
             return;
         }
-        let (pieces, coloured) = (Pair::new(removed, added), self.page.options.reader.palette().is_some());
+        let (pieces, coloured) = (Pair::new(removed, added), self.page.palette().is_some());
         let is_unspaced = |piece: &&Piece| chars::first(piece.text()).is_some_and(words::is_unspaced);
         if pieces.all(|piece| setting(piece).is_passage)
             && pieces.any(|piece| piece.text().trim_ascii().contains(&b'\n'))
@@ -166,7 +166,7 @@ impl<'a, 'b> Flow<'a, 'b> {
     }
 
     fn marked(&mut self, text: &[u8], side: Side, setting: Setting) {
-        if self.page.options.reader.palette().is_none() {
+        if self.page.palette().is_none() {
             let (open, close) = if side == Side::Old { ("[-", "-]") } else { ("{+", "+}") };
             self.page.put(open);
             self.page.text_lines(text);
@@ -186,7 +186,13 @@ impl<'a, 'b> Flow<'a, 'b> {
         for line in text.split_inclusive(|&byte| byte == b'\n') {
             let body = lines::body(line);
             glyphs::each(body, Reveal::Invisibles, |glyph| {
-                self.page.style(if matches!(glyph, Glyph::Escape(_)) { Style::word(side) } else { style });
+                let style = if matches!(glyph, Glyph::Escape(_)) { Style::word(side) } else { style };
+                // With no sign on the line, a faint tint needs the colour of one.
+                self.page.pen(if style == Style::of(side) {
+                    Pen::Inked(Some(style), Ink::Sign(side))
+                } else {
+                    Pen::Own(Some(style))
+                });
                 self.page.put(if !is_plain && matches!(glyph, Glyph::Tab) {
                     glyphs::TAB.as_bytes()
                 } else {

@@ -6,7 +6,7 @@ use crate::diff::{Diff, Headings, Line, Segment};
 use crate::render::paint::glyphs::Mark;
 use crate::render::paint::line::NO_NEWLINE;
 use crate::render::paint::wrap::{self, Cell, MIN_WIDTH};
-use crate::render::paint::{Hunks, Page, Pen, Ranges, Style, digits, names};
+use crate::render::paint::{Colouring, Hunks, Page, Pen, Ranges, Style, digits, names};
 use crate::render::programs::columns::Columns;
 use crate::render::verdict::Name;
 
@@ -43,7 +43,8 @@ pub fn titles(page: &mut Page, names: &Pair<Name>, diff: &Diff, columns: &Column
 pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks, columns: &Columns) {
     let layout = Layout::new(diff, columns);
     let number = |side: Side, index: usize| Some(side.pick(&diff.origin()) + index + 1);
-    let mut headings = Headings::new(hunks.heading.as_ref());
+    let mut syntax = Colouring::new(diff, page.options);
+    let mut headings = Headings::new(&hunks.heading);
     for hunk in diff.hunks(if columns.suppress_common_lines { 0 } else { hunks.context }) {
         if !page.is_open() {
             return;
@@ -55,7 +56,8 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks, columns: &Columns) {
             match segment {
                 Segment::Kept(lines) => {
                     for at in lines.old.zip(lines.new).map(|(old, new)| Pair::new(old, new)) {
-                        let lines = SIDES.map(|side| diff.kept_line(side, *side.pick(&at)));
+                        let lines =
+                            SIDES.zip(at).map(|(side, at)| syntax.colour(side, at, diff.kept_line(side, at)));
                         let half = |side: Side| Half {
                             number: number(side, *side.pick(&at)),
                             line: side.pick(&lines),
@@ -68,6 +70,9 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks, columns: &Columns) {
                 Segment::Changed(change) => {
                     let emphasis = diff.emphasis(change);
                     for row in diff.paired_lines(change, &emphasis) {
+                        let row = SIDES
+                            .zip(row)
+                            .map(|(side, half)| half.map(|(at, line)| (at, syntax.colour(side, at, line))));
                         let half = |side: Side| {
                             side.pick(&row)
                                 .as_ref()
@@ -150,8 +155,9 @@ impl Layout {
 
     /// Returns the columns that are left.
     fn half(&self, page: &mut Page, Half { number, line }: Half, cells: &[Cell], wrapped: bool) -> usize {
-        let (width, pen) = (self.numbers, page.pen_for(line, Mark::None));
-        page.pen(if wrapped || line.changed.is_none() { Pen::Own(Some(Style::Margin)) } else { pen });
+        let (width, is_tinted) = (self.numbers, line.changed.is_some() && page.is_themed());
+        let is_margin = !is_tinted && (wrapped || line.changed.is_none());
+        page.pen(if is_margin { Pen::Own(Some(Style::Margin)) } else { page.pen_for_sign(line) });
         match number {
             Some(number) if !wrapped => write!(page, "{number:width$} "),
             _ => page.spaces(width + 1),
@@ -166,6 +172,12 @@ impl Layout {
             page.pen(cell.pen);
             page.put(&cell.text);
         }
-        self.text.saturating_sub(cells.iter().map(|cell| cell.width).sum())
+        let unused = self.text.saturating_sub(cells.iter().map(|cell| cell.width).sum());
+        if !is_tinted {
+            return unused;
+        }
+        page.pen(page.pen_for(line, Mark::None));
+        page.spaces(unused);
+        0
     }
 }

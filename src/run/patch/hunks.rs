@@ -40,6 +40,7 @@ impl Drawer<'_> {
                 false => Diff::as_given(excerpt, texts.each(), &options),
             });
         }
+        diffs.iter_mut().for_each(|diff| diff.names = vec![&header.file.paths.new, &header.file.paths.old]);
         if options.find_moves {
             diff::mark_moves(&mut diffs);
         }
@@ -51,7 +52,7 @@ impl Drawer<'_> {
             render.framed(destination, hunk, self.afresh, |render, page| match &hunk.cut_off {
                 // Such lines may be no hunk at all, so they are not coloured as one.
                 Some(CutOff { plain: Some(raw) }) if is_unified => page.text_lines(raw),
-                _ if is_merge(hunk) => unified::merge(page, hunk, &Merge::new(hunk, parents)),
+                _ if is_merge(hunk) => unified::merge(page, hunk, &Merge::new(hunk, parents), &parents[0]),
                 _ => parents.iter().for_each(|diff| render.excerpt(page, diff, header.index)),
             });
         }

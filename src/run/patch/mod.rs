@@ -126,7 +126,7 @@ impl Batch {
         let prints_as_drawn = |hunks: &[Hunk]| {
             let render = &drawer.settings.render;
             // Only syntax colours are slow enough for a reader to wait on an ordinary hunk.
-            let large = if render.colours_syntax() { LARGE } else { 64 * LARGE };
+            let large = if render.paint.colours_syntax() { LARGE } else { 64 * LARGE };
             !render.format.is_report() && hunks.iter().map(Hunk::size).sum::<usize>() > large
         };
         let part = |item| match item {

@@ -13,6 +13,8 @@ const TRIED: &str = "LCSDIFF_PAGERS_TRIED";
 pub struct Choice {
     line: String,
     tried: usize,
+    /// Whether there are files or commits to jump between.
+    pub(super) jumps: bool,
 }
 
 impl Choice {
@@ -22,10 +24,14 @@ impl Choice {
         let candidates = [env::var("LCSDIFF_PAGER").ok(), env::var("PAGER").ok(), Some("less".into())];
         for (at, line) in candidates.into_iter().enumerate().skip(tried) {
             if let Some(line) = line.filter(|line| !runs_lcsdiff(line)) {
-                return (!line.trim().is_empty()).then_some(Self { line, tried: at + 1 });
+                return (!line.trim().is_empty()).then_some(Self { line, tried: at + 1, jumps: false });
             }
         }
         None
+    }
+
+    pub fn jumping(self, jumps: bool) -> Self {
+        Self { jumps, ..self }
     }
 
     pub fn drops_colour(&self) -> bool {
@@ -39,6 +45,9 @@ impl Choice {
         options.push(env::var_os("LESS").unwrap_or_default());
         let mut command = super::system::command(&self.line);
         command.env("LESS", options).env(TRIED, self.tried.to_string());
+        // Let through the escapes that tint a row and that keep a column straight. The text is UTF-8 in any locale.
+        let defaults = [("LESSANSIENDCHARS", "mKG"), ("LESSCHARSET", "utf-8")];
+        command.envs(defaults.into_iter().filter(|(name, _)| env::var_os(name).is_none()));
         command
     }
 }

@@ -1,6 +1,7 @@
 //! The user's pager, as a child process.
 
 mod choice;
+mod jumps;
 #[cfg(unix)]
 mod signals;
 mod system;
@@ -9,6 +10,7 @@ use std::io::{self, PipeWriter, Write};
 use std::process::Child;
 
 pub use choice::{Choice, drops_colour};
+use jumps::History;
 
 /// Any pipe holds this much.
 const OPENING: usize = 4096;
@@ -17,6 +19,7 @@ pub struct Pager {
     child: Child,
     input: PipeWriter,
     lines: usize,
+    history: Option<History>,
 }
 
 impl Pager {
@@ -25,10 +28,14 @@ impl Pager {
     pub fn start<'a>(choice: &Choice, bytes: &'a [u8]) -> Option<(Self, &'a [u8])> {
         let (opening, rest) = bytes.split_at(bytes.len().min(OPENING));
         let (pipe, input) = io::pipe().ok()?;
-        let child = choice.command().stdin(pipe.try_clone().ok()?).spawn().ok()?;
+        let (mut command, history) = (choice.command(), choice.jumps.then(History::lend).flatten());
+        command.envs(history.as_ref().map(|history| ("LESSHISTFILE", history.path())));
+        let child = command.stdin(pipe.try_clone().ok()?).spawn().ok()?;
+        // It holds a copy of the pipe, which would keep a write from failing once the pager has left.
+        drop(command);
         #[cfg(unix)]
         signals::defer_to(&child, &input);
-        let mut pager = Self { child, input, lines: 0 };
+        let mut pager = Self { child, input, lines: 0, history };
         let is_written = pager.write_all(opening).is_ok();
         if !is_written || !system::reads(&mut pager.child, &pipe, &pager.input, opening.len()) {
             pager.wait();
@@ -53,6 +60,7 @@ impl Pager {
         signals::output_is_complete();
         drop(self.input);
         let status = self.child.wait();
+        self.history.and_then(History::give_back);
         #[cfg(unix)]
         signals::restore();
         !status.is_ok_and(|status| status.code().is_some_and(|code| system::NOT_RUN.contains(&code)))

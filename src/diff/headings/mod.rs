@@ -1,0 +1,120 @@
+//! The line that names what a hunk is inside, such as its function, or its path in JSON.
+
+mod outline;
+
+use std::borrow::Cow;
+
+use regex::bytes::Regex;
+
+use super::{Diff, Hunk};
+use crate::base::{Pair, Side};
+use crate::input::json::path::{self, Paths};
+use crate::tokens::{chars, lines};
+use outline::Outline;
+
+/// Headings are cut to this many bytes: as GNU diff cuts them, and for a person.
+const LENGTH: usize = 40;
+const LENGTH_FOR_PERSON: usize = 80;
+
+/// How many lines are tried for one that shows how deep a change is.
+const LOOK_AHEAD: usize = 100;
+
+/// What heads a hunk.
+#[derive(Clone, Debug)]
+pub enum Heading {
+    /// Only what a patch gave it, or its path in parsed JSON.
+    Given,
+    /// The last line above it that matches.
+    Matching(Regex),
+    /// The function or section that its first change is in.
+    Enclosing,
+}
+
+pub struct Headings<'a> {
+    heading: &'a Heading,
+    /// The lines above this have been searched.
+    searched: usize,
+    found: Option<usize>,
+    outline: Option<Outline>,
+    json: Option<Json>,
+}
+
+/// How far each side's JSON has been read.
+struct Json {
+    paths: Pair<Paths>,
+    has_records: bool,
+}
+
+impl<'a> Headings<'a> {
+    pub fn new(heading: &'a Heading) -> Self {
+        Self { heading, searched: 0, found: None, outline: None, json: None }
+    }
+
+    /// Ask about hunks in order.
+    pub fn above(&mut self, diff: &Diff, hunk: &Hunk) -> Option<Vec<u8>> {
+        let Some(excerpt) = diff.excerpt else {
+            return match self.heading {
+                Heading::Matching(pattern) => {
+                    self.matching_line(pattern, diff, hunk).or_else(|| self.path(diff, hunk))
+                }
+                Heading::Enclosing if !diff.texts.old.parsed => self.enclosing(diff, hunk, None),
+                _ => self.path(diff, hunk),
+            };
+        };
+        let given = excerpt.hunk.heading.as_ref().map(|heading| diff.texts.old.shown(heading));
+        let heading = match self.heading {
+            Heading::Enclosing => self.enclosing(diff, hunk, given),
+            _ => given.map(Vec::from),
+        };
+        if excerpt.hunk.parents() == 1 {
+            return heading;
+        }
+        let parent = format!("(parent {}) ", excerpt.parent + 1);
+        Some([parent.as_bytes(), &heading.unwrap_or_default()].concat().trim_ascii().into())
+    }
+
+    /// A patch's producer saw the lines above its hunk, so what it has `given` stands unless the hunk's own lines say more.
+    fn enclosing(&mut self, diff: &Diff, hunk: &Hunk, given: Option<Cow<[u8]>>) -> Option<Vec<u8>> {
+        let change = hunk.changes.first()?;
+        let Pair { old, new } = &diff.lines;
+        let changed =
+            change.old.clone().map(|line| old.get(line)).chain(change.new.clone().map(|line| new.get(line)));
+        let below = (change.old.end..old.len()).map(|line| old.get(line));
+        let indent = changed.chain(below).take(LOOK_AHEAD).find_map(outline::depth).unwrap_or(usize::MAX);
+        let outline = self.outline.get_or_insert_with(|| Outline::new(&diff.names));
+        match outline.around(old, change.old.start, indent) {
+            Some(line) => Some(cut(&diff.texts.old.display(old.get(line)), LENGTH_FOR_PERSON)),
+            None => given.filter(|_| outline.may_be_enclosed(indent)).map(Vec::from),
+        }
+    }
+
+    /// In parsed JSON, the path to the first changed line.
+    pub fn path(&mut self, diff: &Diff, hunk: &Hunk) -> Option<Vec<u8>> {
+        let change = hunk.changes.first().filter(|_| diff.texts.old.parsed)?;
+        let json = self.json.get_or_insert_with(|| Json {
+            paths: Pair::default(),
+            has_records: diff.lines.any(|lines| path::has_records(lines.text)),
+        });
+        let (side, paths) = match change.old.is_empty() {
+            true => (Side::New, &mut json.paths.new),
+            false => (Side::Old, &mut json.paths.old),
+        };
+        let lines = side.pick(&diff.lines);
+        Some(paths.at(lines.text, lines.start(side.range(change).start), json.has_records))
+    }
+
+    /// The last old line above `hunk` that matches.
+    fn matching_line(&mut self, pattern: &Regex, diff: &Diff, hunk: &Hunk) -> Option<Vec<u8>> {
+        let (old, start) = (&diff.lines.old, hunk.lines.old.start);
+        let nearest = (self.searched..start).rfind(|&line| pattern.is_match(lines::body(old.get(line))));
+        (self.searched, self.found) = (start, nearest.or(self.found));
+        Some(cut(&diff.texts.old.display(old.get(self.found?)), LENGTH))
+    }
+}
+
+fn cut(line: &[u8], length: usize) -> Vec<u8> {
+    let line = line.trim_ascii();
+    let whole_characters = |&end: &usize| line.get(end).is_none_or(|&byte| !chars::continues(byte));
+    let end = (length - 3..=length).rfind(whole_characters).unwrap_or(length);
+    line[..end.min(line.len())].trim_ascii_end().into()
+}

@@ -1,0 +1,177 @@
+//! The function or section that a line is in, found without a grammar.
+//!
+//! In code, that is the nearest line above that is less indented than everything
+//! between, and that reads as a definition. In prose it is the last title.
+
+use crate::syntax::file_name;
+use crate::tokens::Tokens;
+
+/// Words that make a line a definition, after any of the `MODIFIERS`.
+const DEFINERS: &str = "fn def defp defmodule defmacro func fun function sub proc procedure subroutine class struct \
+    enum union trait interface impl mod module namespace object record protocol extension type typedef \
+    macro_rules! constructor init";
+const MODIFIERS: &str = "pub crate super in async unsafe const extern export default declare public private \
+    protected internal static final abstract sealed open override virtual inline data partial local suspend";
+
+/// Words that begin a statement, however much it looks like a signature.
+const STATEMENTS: &str = "if else elif elsif unless for foreach while until do switch match case when try catch \
+    except finally with return yield await throw raise new delete assert loop select defer go using lock \
+    synchronized let var val sizeof import from print";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Code,
+    /// Keys that nest by indentation, as in YAML and JSON.
+    Keys,
+    /// `[section]`
+    Sections,
+    /// `# Title`, or a title with a line under it.
+    Titles,
+}
+
+pub struct Outline {
+    form: Form,
+    /// The lines above this have been read.
+    next: usize,
+    /// The lines that enclose it, outermost first.
+    open: Vec<Open>,
+    in_fence: bool,
+    /// Within a string in three quotes, whose indentation means nothing.
+    in_string: bool,
+}
+
+struct Open {
+    line: usize,
+    indent: usize,
+}
+
+impl Outline {
+    /// By the first of the file's `names` that has an extension.
+    pub fn new(names: &[&[u8]]) -> Self {
+        let extension =
+            names.iter().find_map(|name| Some(file_name(name).rsplit_once('.')?.1.to_ascii_lowercase()));
+        let form = match extension.as_deref() {
+            Some("md" | "markdown" | "mdx" | "rst" | "txt" | "adoc") => Form::Titles,
+            Some("toml" | "ini" | "cfg" | "gitconfig" | "service" | "desktop") => Form::Sections,
+            Some("yaml" | "yml" | "json" | "css" | "scss" | "less") => Form::Keys,
+            _ => Form::Code,
+        };
+        Self { form, next: 0, open: Vec::new(), in_fence: false, in_string: false }
+    }
+
+    /// The line that heads what is at `line` with so much indentation. Ask about lines in order.
+    pub fn around(&mut self, lines: &Tokens, line: usize, indent: usize) -> Option<usize> {
+        for line in self.next..line {
+            self.read(lines, line);
+        }
+        self.next = self.next.max(line);
+        let is_flat = matches!(self.form, Form::Sections | Form::Titles) || self.in_string;
+        let around = self.open.iter().rev().filter(|open| is_flat || open.indent < indent);
+        around.map(|open| open.line).find(|&line| {
+            let text = lines.get(line).trim_ascii();
+            match self.form {
+                Form::Code => is_definition(text),
+                Form::Keys => text.len() > 2 && !text.starts_with(b"- "),
+                Form::Sections | Form::Titles => true,
+            }
+        })
+    }
+
+    /// Whether a line with so much indentation may be within something that began above all that has been read.
+    pub fn may_be_enclosed(&self, indent: usize) -> bool {
+        matches!(self.form, Form::Sections | Form::Titles) || indent > 0
+    }
+
+    fn read(&mut self, lines: &Tokens, line: usize) {
+        let text = lines.get(line);
+        let title = match self.form {
+            Form::Code | Form::Keys => return self.nest(text, line),
+            Form::Sections => text.starts_with(b"[").then_some(line),
+            Form::Titles => {
+                self.in_fence ^= text.trim_ascii_start().starts_with(b"```");
+                let marks = text.iter().take_while(|byte| matches!(byte, b'#' | b'=')).count();
+                let underlined = line.checked_sub(1).filter(|&above| underlines(text, lines.get(above)));
+                let marked = (marks > 0 && text.get(marks) == Some(&b' ')).then_some(line);
+                marked.or(underlined).filter(|_| !self.in_fence)
+            }
+        };
+        if let Some(line) = title {
+            self.open = vec![Open { line, indent: 0 }];
+        }
+    }
+
+    fn nest(&mut self, text: &[u8], line: usize) {
+        let was_in_string = self.in_string;
+        if self.form == Form::Code && text.contains(&b'"') {
+            self.in_string ^=
+                text.split(|&byte| byte != b'"').filter(|quotes| quotes.len() == 3).count() % 2 == 1;
+        }
+        let Some(indent) = depth(text).filter(|_| !was_in_string) else { return };
+        while self.open.last().is_some_and(|open| open.indent >= indent) {
+            self.open.pop();
+        }
+        self.open.push(Open { line, indent });
+    }
+}
+
+/// How deep a line is, unless it says nothing of that, as a comment, a label or a directive does.
+/// The rest of a signature counts as within it.
+pub fn depth(line: &[u8]) -> Option<usize> {
+    let text = line.trim_ascii();
+    let blanks = &line[..line.len() - line.trim_ascii_start().len()];
+    let indent = blanks.iter().map(|&byte| if byte == b'\t' { 8 } else { 1 }).sum::<usize>();
+    let is_label = || {
+        text.strip_suffix(b":")
+            .is_some_and(|label| indent == 0 && label.iter().all(is_word) && !label.is_empty())
+    };
+    match text {
+        [] | [b'#', ..] | [b'/', b'/' | b'*', ..] | [b'*', b' ' | b'/', ..] | b"*" => None,
+        b"{" | b"where" | [b')' | b'>', .., b'{' | b':'] | b")" => Some(indent + 1),
+        _ if is_label() && matches!(text, b"public:" | b"private:" | b"protected:") => None,
+        _ if is_label() => Some(indent + 1),
+        _ => Some(indent),
+    }
+}
+
+fn is_word(byte: &u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'!' | b'$') || !byte.is_ascii()
+}
+
+fn is_in(list: &str, word: &[u8]) -> bool {
+    list.split(' ').any(|listed| listed.as_bytes() == word)
+}
+
+fn is_definition(line: &[u8]) -> bool {
+    let mut words = line.split(|byte| !is_word(byte)).filter(|word| !word.is_empty());
+    let has = |part: &str| memchr::memmem::find(line, part.as_bytes()).is_some();
+    let Some(first) = words.find(|word| !is_in(MODIFIERS, word) && *word != b"C") else { return false };
+    let head = line.split(|&byte| byte == b'(').next().unwrap_or_default().trim_ascii();
+    if !line.first().is_some_and(|byte| is_word(byte) || b"*~".contains(byte)) || line.ends_with(b";") {
+        return false;
+    } else if is_in(DEFINERS, first) && !line.starts_with(&[first, b":"].concat()) && !has(" = ") | has("(") {
+        return !line.starts_with(&[first, b"."].concat()) && !line.starts_with(&[first, b" = "].concat());
+    } else if has("=>") || has("function") {
+        // A function that is given a name, and not one that is passed on.
+        let named =
+            head.strip_suffix(b"async").or(head.strip_suffix(b"function")).unwrap_or(head).trim_ascii();
+        return named.ends_with(b"=")
+            || named.ends_with(b":")
+            || ["describe", "it", "test"].iter().any(|name| head == name.as_bytes());
+    }
+    // A signature: a type and a name before its parameters, or a name alone and then its body.
+    let is_plain = head.len() < line.len() && !head.iter().any(|byte| b"=.!\"'".contains(byte));
+    let has_type = head.iter().any(|byte| b" *&:".contains(byte)) && !has(": ") | line.ends_with(b"{");
+    let is_call = line.ends_with(b",") || line.ends_with(b"(") || line.ends_with(b"({");
+    is_plain && !is_in(STATEMENTS, first) && (has_type || !is_call && !line.ends_with(b":"))
+}
+
+/// Whether `rule` is one mark over and over, about as long as the title above it.
+fn underlines(rule: &[u8], title: &[u8]) -> bool {
+    let (rule, title) = (rule.trim_ascii_end(), title.trim_ascii_end());
+    let is_rule =
+        rule.len() >= 3 && b"=-~^*+#".contains(&rule[0]) && rule.iter().all(|&mark| mark == rule[0]);
+    is_rule
+        && title.first().is_some_and(|first| !first.is_ascii_whitespace())
+        && title.iter().any(is_word)
+        && 2 * rule.len() >= title.len().min(12)
+}

@@ -1,0 +1,139 @@
+//! Lines of source text to the kinds of their tokens, for colouring.
+//!
+//! A grammar reads a file from the top, at about a megabyte a second. So a
+//! [`Highlighter`] reads only the lines that are shown and enough above them
+//! (`restart`), and stops colouring when its budget is spent.
+
+#[cfg_attr(not(feature = "syntax"), path = "no_grammar.rs")]
+mod grammar;
+mod restart;
+
+use std::rc::Rc;
+
+use grammar::State;
+pub use grammar::{Language, acknowledgements};
+use restart::Scanner;
+
+use crate::base::{Pair, SIDES, Side};
+use crate::input::Text;
+use crate::tokens::{Tokens, lines};
+
+/// The bytes of each side that are read. The rest has no colours.
+const BUDGET: usize = 512 << 10;
+
+/// A longer line is most likely minified, and some patterns take quadratic time.
+const LONGEST_LINE: usize = 2000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Text,
+    Comment,
+    String,
+    Keyword,
+    Constant,
+    Type,
+    Function,
+}
+
+/// Bytes of one kind, from the end of the run before.
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub end: usize,
+    pub kind: Kind,
+}
+
+/// How the language is chosen.
+#[derive(Clone, Copy, Debug)]
+pub enum Choice {
+    ByFile,
+    Named(Language),
+}
+
+impl Choice {
+    /// By the first of `names` that tells, or else by the file's first line.
+    pub fn language(self, names: &[&[u8]], first_line: Option<&[u8]>) -> Option<Language> {
+        let Self::Named(language) = self else {
+            let by_name = names.iter().find_map(|name| Language::of_file(file_name(name)));
+            return by_name.or_else(|| {
+                Language::starting_with(
+                    str::from_utf8(first_line?).ok().filter(|line| line.len() <= LONGEST_LINE)?,
+                )
+            });
+        };
+        Some(language)
+    }
+}
+
+/// The last part of a path, or of a label such as Subversion's.
+pub fn file_name(label: &[u8]) -> &str {
+    let path = label.split(|&byte| byte == b'\t').next().unwrap_or_default();
+    let name = path.rsplit(|&byte| byte == b'/' || byte == b'\\').next().unwrap_or_default();
+    let name = name.utf8_chunks().last().map_or("", |chunk| chunk.valid());
+    name.trim_end_matches('"')
+}
+
+/// Only one may be in use on a thread at a time.
+pub struct Highlighter<'a> {
+    sides: Pair<Reading<'a>>,
+}
+
+/// How far one side has been read.
+struct Reading<'a> {
+    language: Language,
+    text: &'a Text<'a>,
+    lines: &'a Tokens<'a>,
+    /// The line that `state` comes before.
+    next: usize,
+    state: State,
+    scanner: Scanner,
+    bytes_left: usize,
+}
+
+impl<'a> Highlighter<'a> {
+    /// A side that is not `from_top` may begin anywhere in its file.
+    pub fn new(
+        language: Language,
+        texts: Pair<&'a Text<'a>>,
+        lines: Pair<&'a Tokens<'a>>,
+        from_top: Pair<bool>,
+    ) -> Self {
+        grammar::tidy();
+        let reading = |side: Side| {
+            let (lines, mut state) = (*side.pick(&lines), language.start());
+            if let Some(opener) = restart::opener_above(lines).filter(|_| !side.pick(&from_top)) {
+                state = state.after(opener).1;
+            }
+            let text = side.pick(&texts);
+            Reading { language, text, lines, next: 0, state, scanner: Scanner::default(), bytes_left: BUDGET }
+        };
+        Self { sides: SIDES.map(reading) }
+    }
+
+    /// In bytes of the line as it is shown. Ask about each side's lines in order.
+    pub fn runs(&mut self, side: Side, line: usize) -> Option<Rc<[Run]>> {
+        let reading = side.pick_mut(&mut self.sides);
+        if reading.bytes_left == 0 || line < reading.next {
+            return None;
+        }
+        let start = reading.scanner.restart(reading.lines, reading.next, reading.state.is_in_text(), line);
+        if start > reading.next {
+            (reading.next, reading.state) = (start, reading.language.start());
+        }
+        while reading.next < line && reading.bytes_left > 0 {
+            reading.advance();
+        }
+        (reading.bytes_left > 0).then(|| reading.advance())?
+    }
+}
+
+impl Reading<'_> {
+    fn advance(&mut self) -> Option<Rc<[Run]>> {
+        let line = self.lines.get(self.next);
+        self.next += 1;
+        self.bytes_left = self.bytes_left.saturating_sub(line.len().min(LONGEST_LINE));
+        let line = self.text.display(Some(line).filter(|line| line.len() <= LONGEST_LINE)?);
+        let runs;
+        (runs, self.state) = self.state.after(str::from_utf8(lines::content(&line)).ok()?);
+        Some(runs)
+    }
+}
