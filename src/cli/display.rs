@@ -73,6 +73,7 @@ impl Args {
                 expand_tabs: display.expand_tabs,
                 initial_tab: display.initial_tab,
                 suppress_blank_empty: display.suppress_blank_empty,
+                no_newline: paint::line::NO_NEWLINE.as_bytes().into(),
                 syntax: self.syntax()?,
                 banners,
             },

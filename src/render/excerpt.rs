@@ -24,7 +24,7 @@ impl Options {
         }
     }
 
-    /// Lets `draw` print a hunk as it was set in its patch: behind its graph, with its tabs,
+    /// Lets `draw` print a hunk as it was set in its patch: behind its graph, with its tabs and its wording,
     /// and unless it is aligned `afresh`, without a last newline if it had none.
     pub fn framed(
         &self,
@@ -34,11 +34,15 @@ impl Options {
         draw: impl FnOnce(&Self, &mut Page),
     ) {
         let drops_newline = hunk.unterminated && !afresh;
-        if self.format.is_report() || hunk.margin.is_empty() && !hunk.initial_tab && !drops_newline {
+        let is_usual = hunk.margin.is_empty() && !hunk.initial_tab && hunk.remark.is_none() && !drops_newline;
+        if self.format.is_report() || is_usual {
             return draw(self, &mut self.page(destination));
         }
         let (mut options, mut margin) = (self.clone(), Vec::new());
         options.paint.initial_tab |= hunk.initial_tab;
+        if let Some(remark) = &hunk.remark {
+            options.paint.no_newline = remark.clone().into();
+        }
         if let Format::SideBySide(_, columns) = &mut options.format {
             columns.margin = graph::width(&hunk.margin);
         }

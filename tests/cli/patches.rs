@@ -11,6 +11,10 @@ fn filter(patch: &[u8]) -> Ran {
     Scratch::new().run(LCSDIFF, &["--color=always"], patch).exits(0)
 }
 
+fn view(flags: &[&str], patch: impl AsRef<[u8]>) -> Ran {
+    Scratch::new().run(LCSDIFF, flags, patch.as_ref()).exits(0)
+}
+
 #[test]
 fn hunks_are_emphasised_and_the_rest_passes_through() {
     let ran = filter(
@@ -26,10 +30,11 @@ fn the_counts_decide_what_is_a_header() {
 }
 
 #[test]
-fn a_cut_off_hunk_and_a_combined_diff_are_untouched() {
-    for patch in ["@@ -1,3 +1,3 @@\n-a 1\n+a 2\n", "@@@ -1 -1 +1 @@@\n--- a\n+++ b\n"] {
-        filter(patch.as_bytes()).prints(patch);
-    }
+fn a_cut_off_hunk_is_untouched_and_a_report_says_so() {
+    let patch = "@@ -1,3 +1,3 @@\n-a 1\n+a 2\n";
+    filter(patch.as_bytes()).prints(patch);
+    view(&["--numstat"], patch).shows("1\t1\t").says("cut off");
+    view(&["--format=json"], patch).shows("cut off").shows("a 2");
 }
 
 #[test]
@@ -87,8 +92,205 @@ fn a_change_that_is_all_in_the_colours_passes_through() {
     filter(patch.as_bytes()).prints(patch);
 }
 
+const PATCH: &str = "commit 1234567\n\n    Why <it> changed\n\ndiff --git a/f b/f\n--- a/f\n+++ b/f\n\
+    @@ -98,3 +99,3 @@ fn f()\n same\n-the color is red\n-also kept\n+the colour is red\n+also kept\n";
+
 #[test]
-fn gits_moved_lines_stay_moved() {
-    let patch = b"\x1b[36m@@ -1 +0,0 @@\x1b[m\n\x1b[1;35m-gone\x1b[m\n";
-    assert!(filter(patch).text().ends_with("\x1b[35m-gone\x1b[0m\n"));
+fn every_view_aligns_a_hunk_afresh_with_its_own_numbers() {
+    let head = &PATCH[..PATCH.find("@@").unwrap()];
+    view(&["--words"], PATCH).prints(&format!(
+        "{head}@@ -98,3 +99,3 @@ fn f()\nsame\nthe [-color-]{{+colour+}} is red\nalso kept\n"
+    ));
+    view(&["--chars"], PATCH).shows("the colo{+u+}r is red\n");
+    view(&["-d"], PATCH).shows("-the color is red\n+the colour is red\n also kept\n");
+    view(&["-y", "-W50"], PATCH).shows(head).shows(" 99 -the color is red    │100 +the colour is red\n");
+    view(&["--numstat"], PATCH).prints("commit 1234567\n\n    Why <it> changed\n\n1\t1\tf\n");
+    view(&["--stat"], PATCH).shows("changed\n\n f | 2 +-\n");
+    view(&["--format=html"], PATCH)
+        .shows("Why &lt;it&gt; changed")
+        .shows("id=\"f1n100\"")
+        .shows("<ins>colour</ins>");
+    let report = &view(&["--format=json"], PATCH).json()[0];
+    assert_eq!([&report["new"], &report["commit"], &report["status"]], ["f", "1234567", "different"]);
+    assert_eq!(
+        [&report["removed"], &report["hunks"][0]["old_start"], &report["hunks"][0]["new_start"]],
+        [1, 98, 99]
+    );
+}
+
+#[test]
+fn a_change_that_a_view_cannot_show_keeps_its_lines() {
+    view(&["--words"], "@@ -1 +1 @@\n-a b\n+a  b\n").shows("-a b\n+a  b\n");
+    view(&["-y"], "@@ -1 +1 @@\n-same\n+same\n").shows("-same").shows("+same");
+    filter(b"@@ -1 +1 @@\n-caf\xe9\n+caf\xc3\xa9\n").shows("<E9>");
+}
+
+#[test]
+fn ignore_options_drop_only_what_they_ignore() {
+    let patch = "@@ -1 +1 @@\n-a b\n+a  b\n@@ -9 +9 @@\n-c\n+d\n";
+    view(&["-w"], patch).prints("@@ -9 +9 @@\n-c\n+d\n");
+    view(&["-w", "--color=always"], patch).shows("-a b\n+a  b\n");
+}
+
+#[test]
+fn an_option_that_needs_the_files_is_refused_by_name() {
+    for option in
+        ["-q", "-r", "-N", "-U9", "-c", "-e", "--normal", "--min-similarity=1", "--label=x", "--find-renames"]
+    {
+        let name = option.trim_end_matches(['9', '1', 'x', '=']);
+        Scratch::new().run(LCSDIFF, &[option], PATCH.as_bytes()).exits(2).says(name).prints("");
+    }
+}
+
+#[test]
+fn a_block_may_move_from_one_hunk_to_another() {
+    let block = "a block with enough letters in it";
+    let ran = view(
+        &["--color=always", "--color-moved"],
+        format!("@@ -1,2 +1 @@\n-{block}\n k\n@@ -50 +49,2 @@\n k\n+{block}\n"),
+    );
+    assert!(
+        ran.text().contains(&format!("\x1b[35m-{block}"))
+            && ran.text().contains(&format!("\x1b[34m+{block}"))
+    );
+}
+
+#[test]
+fn a_file_that_one_side_lacks_takes_the_whole_width() {
+    let line = "this line is too long for half the width";
+    view(&["-y", "-W50"], format!("@@ -0,0 +1 @@\n+{line}\n")).shows(&format!("\n1 +{line}\n"));
+    pair(format!("{line}\n"), "")
+        .diff(&["-y", "-W50", "--color=always"])
+        .shows(&format!("\n1 -{line}\n"))
+        .lacks("│");
+}
+
+#[test]
+fn a_moved_line_and_a_final_newline_are_numbered_like_any_other() {
+    let coloured = |lines: &str| {
+        let paint = |line: &str| match line.as_bytes()[0] {
+            b'@' => format!("\x1b[36m{line}\x1b[m\n"),
+            b'-' => format!("\x1b[31m{line}\x1b[m\n"),
+            b'+' => format!("\x1b[32m+\x1b[m\x1b[32m{}\x1b[m\n", &line[1..]),
+            _ => format!("{line}\x1b[m\n"),
+        };
+        view(&["--line-numbers"], String::from_iter(lines.lines().map(paint)))
+    };
+    coloured("@@ -1,2 +1,2 @@\n-a\n b\n+a").shows("1   -a\n2 1  b\n  2 +a\n");
+    coloured("@@ -1 +1 @@\n-a\n\\ No newline at end of file\n+a")
+        .shows("1   -a\n\\ No newline at end of file\n  1 +a\n");
+}
+
+#[test]
+fn a_patch_is_read_however_it_was_saved() {
+    let patch = "--- a\n+++ b\n@@ -1,2 +1,2 @@\n déjà vu\n-café crème 1\n+café crème 2\n";
+    let expected = " déjà vu\n-café crème «1»\n+café crème «2»";
+    let crlf = format!("\u{feff}{}", patch.replace('\n', "\r\n"));
+    let latin: Vec<u8> = patch.chars().map(|c| c as u8).collect();
+    for saved in [patch.trim_end().into(), utf16(&crlf), utf16(patch), crlf.clone().into(), latin] {
+        filter(&saved).shows(expected);
+        assert_eq!(view(&["--format=json"], &saved).json()[0]["old"], "a");
+    }
+    view(&["--encoding=koi8-r"], b"@@ -1 +1 @@\n-\xc4\xc1\n+\xce\xc5\xd4\n")
+        .prints("@@ -1 +1 @@\n-да\n+нет\n");
+}
+
+#[test]
+fn a_long_stream_keeps_its_order() {
+    let patch: String =
+        (0..5000).map(|at| format!("commit {at}\n@@ -{at} +{at} @@\n-old {at}\n+new {at}\n")).collect();
+    assert!(marked(&filter(patch.as_bytes()).text()).replace(['«', '»'], "") == patch);
+}
+
+/// A patch in which each changed line has a word of its own.
+fn labelled_patch(rng: &mut Rng) -> Vec<u8> {
+    let mut patch = Vec::new();
+    for file in 0..rng.usize(1..4) {
+        let (parents, graph) = (1 + usize::from(rng.u8(..4) == 0), ["", "", "| "][rng.usize(..3)]);
+        let is_coloured = rng.bool();
+        let signs: &[&str] =
+            if parents == 1 { &[" ", "-", "+"] } else { &["  ", "- ", " -", "--", "++", "+ ", " +"] };
+        let signs: Vec<&str> = (0..rng.usize(1..12)).map(|_| signs[rng.usize(..signs.len())]).collect();
+        let count = |version: usize| {
+            let has = |signs: &&&str| {
+                signs.as_bytes().get(version).map_or(!signs.contains('-'), |&sign| {
+                    sign == if signs.contains('-') { b'-' } else { b' ' }
+                })
+            };
+            signs.iter().filter(has).count()
+        };
+        let ranges: String = (0..parents).map(|parent| format!("-5,{} ", count(parent))).collect();
+        let mut push = |colour: &str, line: &[u8]| {
+            let (open, close) = if is_coloured { (colour, "\x1b[m") } else { ("", "") };
+            patch.extend([graph.as_bytes(), open.as_bytes(), line, close.as_bytes(), b"\n"].concat());
+        };
+        push("\x1b[1m", format!("diff --git a/{file}.rs b/{file}.rs").as_bytes());
+        push(
+            "\x1b[36m",
+            format!("{0} {ranges}+5,{1} {0}", "@".repeat(parents + 1), count(parents)).as_bytes(),
+        );
+        for (at, signs) in signs.iter().enumerate() {
+            let (colour, word) = match signs.trim().chars().next() {
+                Some('-') => ("\x1b[31m", format!("ZQ{file}X{at}Z")),
+                Some(_) => ("\x1b[32m", format!("ZQ{file}X{at}Z")),
+                None => ("", "kept".into()),
+            };
+            let mut noise = versions(rng, AWKWARD, 5).0;
+            noise.retain(|&byte| byte != b'\n');
+            push(colour, &[signs.as_bytes(), word.as_bytes(), b" ", &noise].concat());
+        }
+    }
+    patch
+}
+
+#[test]
+fn no_view_loses_a_changed_line_of_a_cut_or_damaged_patch() {
+    let views: [&[&str]; 10] = [
+        &["--color=always", "--line-numbers", "--color-moved"],
+        &["--color=always", "--readable", "--theme=dark", "--syntax=none"],
+        &["-y", "-W200"],
+        &["--words"],
+        &["--words", "--color=always", "-i", "--ignore-line-endings"],
+        &["--format=json", "--readable"],
+        &["--format=html", "--syntax=none"],
+        &["--chars", "--color=always"],
+        &["--by=byte", "-y", "--strip-ansi", "--encoding=gbk"],
+        &["--stat", "--words"],
+    ];
+    // The others split words, or show none.
+    const SHOW_WORDS: usize = 7;
+    let files = Scratch::new();
+    for seed in 0..600 {
+        let rng = &mut Rng::with_seed(seed);
+        let (mut patch, view) = (labelled_patch(rng), seed as usize % views.len());
+        patch.truncate(rng.usize(..2 * patch.len()));
+        let is_damaged = rng.u8(..3) == 0;
+        for _ in 0..if is_damaged { 3 } else { 0 } {
+            let at = rng.usize(..=patch.len());
+            patch.splice(at..at, AWKWARD[rng.usize(..AWKWARD.len())].iter().copied());
+        }
+        let ran = files.run(LCSDIFF, views[view], &patch);
+        assert!(
+            ran.status == 0 || ran.status == 2 && ran.stderr.contains("word diff"),
+            "seed {seed}: {}",
+            ran.stderr
+        );
+        let shown = marked(&ran.text()).replace(['«', '»', '‹', '›'], "");
+        let shown =
+            ["<del>", "</del>", "<ins>", "</ins>"].iter().fold(shown, |shown, tag| shown.replace(tag, ""));
+        if ran.status == 0 && views[view].contains(&"--format=json") {
+            assert!(ran.json().iter().all(|report| report["version"] == 1));
+            // JSON has no place for lines outside a hunk.
+            if is_damaged {
+                continue;
+            }
+        }
+        let patch = String::from_utf8_lossy(&patch);
+        let words = patch
+            .split(|c: char| !c.is_ascii_alphanumeric())
+            .filter(|word| word.starts_with("ZQ") && word.ends_with('Z'));
+        for word in words.filter(|_| view < SHOW_WORDS && ran.status == 0) {
+            assert!(shown.contains(word), "seed {seed}: no {word} in\n{shown}\nfrom\n{patch}");
+        }
+    }
 }

@@ -179,6 +179,8 @@ pub fn marked(text: &str) -> String {
                 }
                 out += rest;
             }
+            // A theme tints the rest of a row with this.
+            None if let Some(rest) = part.strip_prefix('K') => out += rest,
             None => out += &format!("\x1b[{part}"),
         }
     }

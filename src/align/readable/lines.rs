@@ -128,7 +128,7 @@ impl Aligner<'_> {
         let mut above: Option<Change> = None;
         for (kept, below) in kept_runs(within, &changes) {
             above = match (above, below) {
-                (Some(above), Some(below)) if CHOPPED * size(&kept) <= size(&above) + size(below) => {
+                (Some(above), Some(below)) if only_chops(lines.old, &kept, &above, below) => {
                     Some(joined(&above, below))
                 }
                 _ => {
@@ -138,4 +138,11 @@ impl Aligner<'_> {
             };
         }
     }
+}
+
+/// Between two insertions, or two removals, kept text is all that its side has there, and so no accident.
+fn only_chops(old: &Tokens, kept: &Change, above: &Change, below: &Change) -> bool {
+    let is_replacement = above.old.len() + below.old.len() > 0 && above.new.len() + below.new.len() > 0;
+    let is_blank = || old.text[old.span(kept.old.clone())].trim_ascii().is_empty();
+    CHOPPED * size(kept) <= size(above) + size(below) && (is_replacement || is_blank())
 }

@@ -84,7 +84,7 @@ impl<'a> Headings<'a> {
         let outline = self.outline.get_or_insert_with(|| Outline::new(&diff.names));
         match outline.around(old, change.old.start, indent) {
             Some(line) => Some(cut(&diff.texts.old.display(old.get(line)), LENGTH_FOR_PERSON)),
-            None => given.filter(|_| outline.may_be_enclosed(indent)).map(Vec::from),
+            None => given.map(Vec::from),
         }
     }
 

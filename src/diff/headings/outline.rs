@@ -21,6 +21,8 @@ const STATEMENTS: &str = "if else elif elsif unless for foreach while until do s
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
     Code,
+    /// Where an indented name with no type is a macro that opens a loop, and not a method.
+    C,
     /// Keys that nest by indentation, as in YAML and JSON.
     Keys,
     /// `[section]`
@@ -54,6 +56,7 @@ impl Outline {
             Some("md" | "markdown" | "mdx" | "rst" | "txt" | "adoc") => Form::Titles,
             Some("toml" | "ini" | "cfg" | "gitconfig" | "service" | "desktop") => Form::Sections,
             Some("yaml" | "yml" | "json" | "css" | "scss" | "less") => Form::Keys,
+            Some("c" | "h" | "cc" | "cpp" | "cxx" | "hpp") => Form::C,
             _ => Form::Code,
         };
         Self { form, next: 0, open: Vec::new(), in_fence: false, in_string: false }
@@ -70,22 +73,18 @@ impl Outline {
         around.map(|open| open.line).find(|&line| {
             let text = lines.get(line).trim_ascii();
             match self.form {
-                Form::Code => is_definition(text),
+                Form::Code => is_definition(text, true),
+                Form::C => is_definition(text, lines.get(line).starts_with(text)),
                 Form::Keys => text.len() > 2 && !text.starts_with(b"- "),
                 Form::Sections | Form::Titles => true,
             }
         })
     }
 
-    /// Whether a line with so much indentation may be within something that began above all that has been read.
-    pub fn may_be_enclosed(&self, indent: usize) -> bool {
-        matches!(self.form, Form::Sections | Form::Titles) || indent > 0
-    }
-
     fn read(&mut self, lines: &Tokens, line: usize) {
         let text = lines.get(line);
         let title = match self.form {
-            Form::Code | Form::Keys => return self.nest(text, line),
+            Form::Code | Form::C | Form::Keys => return self.nest(text, line),
             Form::Sections => text.starts_with(b"[").then_some(line),
             Form::Titles => {
                 self.in_fence ^= text.trim_ascii_start().starts_with(b"```");
@@ -141,28 +140,31 @@ fn is_in(list: &str, word: &[u8]) -> bool {
     list.split(' ').any(|listed| listed.as_bytes() == word)
 }
 
-fn is_definition(line: &[u8]) -> bool {
+fn is_definition(line: &[u8], may_lack_type: bool) -> bool {
     let mut words = line.split(|byte| !is_word(byte)).filter(|word| !word.is_empty());
     let has = |part: &str| memchr::memmem::find(line, part.as_bytes()).is_some();
+    // The C is that of `extern "C"`.
     let Some(first) = words.find(|word| !is_in(MODIFIERS, word) && *word != b"C") else { return false };
     let head = line.split(|&byte| byte == b'(').next().unwrap_or_default().trim_ascii();
     if !line.first().is_some_and(|byte| is_word(byte) || b"*~".contains(byte)) || line.ends_with(b";") {
         return false;
-    } else if is_in(DEFINERS, first) && !line.starts_with(&[first, b":"].concat()) && !has(" = ") | has("(") {
-        return !line.starts_with(&[first, b"."].concat()) && !line.starts_with(&[first, b" = "].concat());
-    } else if has("=>") || has("function") {
+    }
+    let is_variable = |after: &[u8]| [":", ".", " = "].iter().any(|next| after.starts_with(next.as_bytes()));
+    if is_in(DEFINERS, first) && !line.strip_prefix(first).is_some_and(is_variable) {
+        // `struct point origin = {` defines no type.
+        return !head.windows(3).any(|three| three == b" = ") || first == b"type" || first == b"def";
+    }
+    if has("=>") || has("function") {
         // A function that is given a name, and not one that is passed on.
         let named =
             head.strip_suffix(b"async").or(head.strip_suffix(b"function")).unwrap_or(head).trim_ascii();
-        return named.ends_with(b"=")
-            || named.ends_with(b":")
-            || ["describe", "it", "test"].iter().any(|name| head == name.as_bytes());
+        return named.ends_with(b"=") || named.ends_with(b":") || is_in("describe it test", head);
     }
     // A signature: a type and a name before its parameters, or a name alone and then its body.
-    let is_plain = head.len() < line.len() && !head.iter().any(|byte| b"=.!\"'".contains(byte));
-    let has_type = head.iter().any(|byte| b" *&:".contains(byte)) && !has(": ") | line.ends_with(b"{");
-    let is_call = line.ends_with(b",") || line.ends_with(b"(") || line.ends_with(b"({");
-    is_plain && !is_in(STATEMENTS, first) && (has_type || !is_call && !line.ends_with(b":"))
+    let is_signature = head.len() < line.len() && !head.iter().any(|byte| b"=.!\"'".contains(byte));
+    let has_type = head.iter().any(|byte| b" *&".contains(byte)) && !head.windows(2).any(|two| two == b": ");
+    let is_call = [",", "(", "({", ":", "[", "+"].iter().any(|end| line.ends_with(end.as_bytes()));
+    is_signature && !is_in(STATEMENTS, first) && (has_type || may_lack_type && !is_call)
 }
 
 /// Whether `rule` is one mark over and over, about as long as the title above it.

@@ -25,6 +25,8 @@ pub struct Hunk {
     pub initial_tab: bool,
     /// The stream ended in it, without a newline.
     pub unterminated: bool,
+    /// How it says that a file has no final newline, which may be in another language.
+    pub remark: Option<Vec<u8>>,
     pub cut_off: Option<CutOff>,
     /// Each line's signs and text.
     bytes: Vec<u8>,
@@ -183,8 +185,11 @@ impl Draft {
         let is_last =
             self.missing.iter().enumerate().all(|(version, &lines)| lines == 0 || !line.is_in(version));
         let ending = line.text.len() - text.len();
-        let fits = is_last && ending > 0 && !text.is_empty();
+        let words = ansi::strip(lines::content(remark));
+        let is_as_before = self.hunk.remark.as_ref().is_none_or(|before| *before == words);
+        let fits = is_last && ending > 0 && !text.is_empty() && is_as_before;
         if fits {
+            self.hunk.remark = Some(words);
             self.hunk.ends[last] -= ending;
             self.hunk.bytes.truncate(self.hunk.ends[last]);
         }

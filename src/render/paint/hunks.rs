@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::page::{Page, Pen};
-use super::palette::Style;
+use super::palette::{Ink, Style};
 use crate::base::Pair;
 use crate::diff::{Diff, Heading, Hunk};
+use crate::syntax::Kind;
 
 /// The options of a format that has hunks.
 #[derive(Clone, Debug)]
@@ -40,16 +41,27 @@ impl std::fmt::Display for Ranges<'_> {
     }
 }
 
+const ACCENT: Ink = Ink::Syntax(Kind::Function);
+
 impl Page<'_> {
+    /// Furniture in the colour of a hunk's ranges, without their tint.
+    pub fn accented(&mut self, text: &str) {
+        self.pen(Pen::Inked((!self.is_themed()).then_some(Style::Hunk), ACCENT));
+        self.put(text);
+        self.style(None);
+    }
+
     /// `colour` is the SGR codes that a patch's producer chose, if it did.
     pub fn hunk_header(&mut self, ranges: impl std::fmt::Display, colour: &str, heading: Option<&[u8]>) {
-        self.pen(if colour.is_empty() || self.is_themed() {
-            Pen::Own(Some(Style::Hunk))
+        let themed = self.is_themed();
+        self.pen(if colour.is_empty() || themed {
+            Pen::Inked(Some(Style::Hunk), ACCENT)
         } else {
             Pen::Given(colour, "")
         });
+        self.tint_row();
         write!(self, "{ranges}");
-        self.style(None);
+        self.style(themed.then_some(Style::Hunk));
         if let Some(heading) = heading {
             self.put(" ");
             self.text(heading);

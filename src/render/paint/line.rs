@@ -101,7 +101,7 @@ impl Page<'_> {
         }
         self.newline();
         if line.unterminated {
-            self.put(NO_NEWLINE);
+            self.text(&options.no_newline);
             self.newline();
         }
     }

@@ -1,5 +1,7 @@
 //! Who is reading, and how lines are set for them.
 
+use std::borrow::Cow;
+
 use super::palette::{Colours, Palette};
 use crate::syntax;
 
@@ -53,6 +55,8 @@ pub struct Options {
     pub expand_tabs: bool,
     pub initial_tab: bool,
     pub suppress_blank_empty: bool,
+    /// The line that follows one without a newline.
+    pub no_newline: Cow<'static, [u8]>,
     /// `None` for no syntax colours.
     pub syntax: Option<syntax::Choice>,
     /// How wide a file's banner is. `None` keeps the header lines of a patch.

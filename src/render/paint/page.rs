@@ -210,9 +210,9 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// Moves the cursor, where escapes are welcome. A pager that does not know this one drops it.
+    /// Moves the cursor, if there is one. A pager that does not know this one drops it.
     pub fn move_to_column(&mut self, column: usize) {
-        if self.palette.is_some() || matches!(self.options.reader, Reader::Screen(_)) {
+        if matches!(self.options.reader, Reader::Screen(Some(_))) {
             write!(self, "\x1b[{}G", column + 1);
         }
     }

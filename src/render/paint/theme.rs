@@ -29,6 +29,7 @@ const PAPER: Colours = [0x2e3440, 0xeee8d5];
 /// Each tint, and its index among 256 colours. The nearest of those would be a grey.
 fn tint(style: Style) -> Option<(Colours, [u8; 2])> {
     Some(match style {
+        Style::Hunk => ([0x252e3f, 0xe6edf7], [236, 254]),
         Style::Removed => ([0x421c22, 0xffe6e6], [52, 224]),
         Style::Added => ([0x15381f, 0xdff7e3], [22, 194]),
         Style::RemovedWord => ([0x822833, 0xffb3b3], [124, 217]),
@@ -153,7 +154,6 @@ pub fn palette(shade: Shade, depth: Depth) -> Palette {
     };
     let start = |style: Style| match (style, ground(Some(style))) {
         (_, Some(ground)) => format!("48;{};{}", ground.codes, ink(Some(style), Ink::Syntax(Kind::Text))),
-        (Style::Hunk, _) => ink(None, Ink::Syntax(Kind::Function)),
         (Style::Margin, _) => ink(None, Ink::Syntax(Kind::Comment)),
         (Style::Escape, _) => "7".into(),
         _ => "1".into(),

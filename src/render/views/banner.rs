@@ -21,13 +21,13 @@ pub fn print(page: &mut Page, file: &File, margin: &[u8], width: usize) {
         Some(facts(file)).filter(|facts| !facts.is_empty()).map(|facts| format!(" ({})", facts.join("; ")));
     let facts = escaped(facts.unwrap_or_default().as_bytes());
     page.foreign(margin);
-    page.styled(Style::Hunk, START);
+    page.accented(START);
     page.styled(Style::Header, &title);
     page.put(&facts);
     let used = graph::width(margin) + START.width() + title.width() + facts.width() + 1;
     if used < width {
         page.put(" ");
-        page.styled(Style::Hunk, "━".repeat((width - used).min(1000)));
+        page.accented(&"━".repeat((width - used).min(1000)));
     }
     page.newline();
 }

@@ -132,7 +132,7 @@ impl<'a, 'b> Flow<'a, 'b> {
             tail = between_words(text, tail..text.len() - KEEP / 4).unwrap_or(tail);
         }
         self.plain(&text[..head]);
-        self.page.styled(Style::Hunk, format!("[… {} bytes …]", tail - head));
+        self.page.accented(&format!("[… {} bytes …]", tail - head));
         self.plain(&text[tail..]);
     }
 

@@ -104,7 +104,9 @@ impl Layout {
             page.put(&cell.text);
             width += cell.width;
         }
-        if width < self.width {
+        if page.is_themed() {
+            page.spaces(self.width.saturating_sub(width));
+        } else if width < self.width {
             page.style(Style::Margin);
             page.put(" ");
             page.put("─".repeat((self.width - width - 1).min(1000)));

@@ -41,11 +41,15 @@ impl History {
     /// Once less has ended. Its own history is lost as silently as less would lose it.
     pub fn give_back(self) -> Option<()> {
         let lent = fs::read(self.path()).ok()?;
-        let lines = lent.split_inclusive(|&byte| byte == b'\n');
-        let after_pattern =
-            lines.skip_while(|line| line.get(1..line.len() - 1) != Some(PATTERN.as_bytes())).skip(1);
-        let searches: Vec<u8> =
-            after_pattern.take_while(|line| line.starts_with(b"\"")).flatten().copied().collect();
+        let (mut searches, mut in_searches, mut is_new) = (Vec::new(), false, false);
+        for line in lent.split_inclusive(|&byte| byte == b'\n') {
+            match line.strip_prefix(b"\"") {
+                Some(entry) if entry.trim_ascii() == PATTERN.trim().as_bytes() => is_new = true,
+                Some(_) if in_searches && is_new => searches.extend_from_slice(line),
+                Some(_) => {}
+                None => in_searches = line.starts_with(b".search"),
+            }
+        }
         let path = self.own.filter(|_| !searches.is_empty())?;
         let mut options = fs::File::options();
         #[cfg(unix)]

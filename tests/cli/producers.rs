@@ -1,0 +1,203 @@
+//! Patches from the real git, Mercurial, Subversion and diff: nothing that they say is lost.
+
+use crate::pty::Terminal;
+use crate::support::*;
+
+/// A repository in which `f` was `old` and is now `new`.
+fn repository(old: &str, new: &str) -> Scratch {
+    let files = Scratch::new();
+    files.write(".gitconfig", "[user]\nname = Test\nemail = test@example.invalid\n").write("f", old);
+    files.shell("git init -q -b main && git add f && git commit -qm first").exits(0);
+    files.write("f", new);
+    files
+}
+
+/// `f` has a conflict between `two` and `three`.
+fn conflicted(style: &str) -> Scratch {
+    let files = repository("a\nlet x = one;\nz\n", "a\nlet x = two;\nz\n");
+    let script =
+        "git commit -qam two; git checkout -qb side HEAD~; sed -i s/one/three/ f; git commit -qam three";
+    files.shell(&format!("{script}; git -c merge.conflictStyle={style} merge main")).exits(1);
+    files
+}
+
+#[test]
+fn every_view_works_as_gits_pager() {
+    let files = repository("the color is red\n", "the colour is red\n");
+    files.shell("git commit -qam 'Spell it so'").exits(0);
+    for (flags, expected) in [
+        ("", "-the «color» is red\n+the «colour» is red\n"),
+        ("-y", "│1 +the «colour» is red\n"),
+        ("--words", "the color colour is red\n"),
+        ("--chars", "the colo«u»r is red\n"),
+        ("--color-moved --line-numbers", "  1 +the «colour» is red\n"),
+        ("--encoding latin1", "+the «colour» is red\n"),
+        ("--stat", " f | 2 +-\n"),
+        ("--numstat", "1\t1\tf\n"),
+        ("--format json", r#""spans":[[4,10]]"#),
+        ("--format html", "<ins>colour</ins>"),
+    ] {
+        let script = format!("LCSDIFF_PAGER=cat git -c core.pager='lcsdiff {flags}' show");
+        let screen = marked(&Terminal::run(&files, &script).wait_for("status 0."));
+        assert!(screen.contains(expected), "{flags}: {screen}");
+        assert!(screen.contains("Spell it so") || flags.contains("json"), "{flags}: {screen}");
+    }
+}
+
+#[test]
+fn counts_agree_with_gits() {
+    let files = repository(&numbered(0..30), &numbered(2..40));
+    files.write("sp ace\t\"é", "a\n").write("bin", "\0").write("empty", "");
+    let script = "git add . && git commit -qm second && git mv f g && git rm -q bin && chmod +x empty && git commit -qam third";
+    files.shell(script).exits(0);
+    let log = "git -c core.quotePath=false log --format=%s";
+    let expected = files.shell(&format!("{log} --numstat")).text();
+    files.shell(&format!("{log} -p --binary | lcsdiff --numstat")).prints(&expected);
+    files
+        .shell(&format!("{log} -p --color | lcsdiff --numstat | sed 's/\x1b.[0-9;]*m//g'"))
+        .prints(&expected);
+}
+
+#[test]
+fn escapes_in_a_file_are_shown_through_gits_colours() {
+    let files =
+        repository("P=\"\x1b[31m\"\nn = 1\n\x1b[1mbold\x1b[m\n", "P=\"\x1b[8m\"\nn = 2\n\x1b[2mbold\x1b[m\n");
+    let filtered = "git -c interactive.diffFilter='lcsdiff --color=always' -c color.ui=always add -p <<< q";
+    for script in
+        ["git diff --color | lcsdiff", "git diff --color --ws-error-highlight=all | lcsdiff", filtered]
+    {
+        let text = marked(&files.shell(script).text()).replace(['«', '»'], "");
+        assert!(
+            text.contains("-P=\"^[[31m\"\n-n = 1\n-^[[1mbold^[[m\n+P=\"^[[8m\"\n+n = 2\n+^[[2mbold^[[m\n"),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn the_users_colours_stay_and_get_emphasis() {
+    let files = repository("let x = 1;\n", "let x = 2;\n");
+    for (old, new, codes) in [
+        ("yellow", "blue", ["1;33", "1;34"]),
+        ("magenta", "cyan", ["1;35", "1;36"]),
+        ("green", "red", ["1;32", "1;31"]),
+    ] {
+        let ran = files.shell(&format!(
+            "git -c color.diff.old='bold {old}' -c color.diff.new='bold {new}' diff --color | lcsdiff"
+        ));
+        let text = ran.shows("-let x = «1»;\n+let x = «2»;\n").text();
+        assert!(
+            text.contains(&format!("\x1b[{}m-let", codes[0]))
+                && text.contains(&format!("\x1b[{};7m2", codes[1])),
+            "{text:?}"
+        );
+    }
+}
+
+#[test]
+fn gits_marking_of_moved_lines_survives() {
+    let (block, rest) = ("a block with enough letters in it\n", numbered(0..9));
+    let files = repository(&format!("{block}{rest}"), &format!("{rest}{block}"));
+    let shown = |git: &str, flags: &str| files.shell(&format!("git {git} --color | lcsdiff {flags}")).text();
+    assert!(shown("diff --color-moved", "").contains("\x1b[1;35m-a block"));
+    assert!(shown("diff --color-moved", "--palette dm=4").contains("\x1b[4m-a block"));
+    assert!(shown("diff --color-moved=dimmed-zebra", "").contains("\x1b[2m+a block"));
+    assert!(shown("-c color.diff.oldMoved=ul diff --color-moved", "-y").contains("\x1b[4m1 -a block"));
+}
+
+#[test]
+fn gits_warning_of_a_space_before_a_tab_is_kept() {
+    let text = repository("k\n", "k\n \tnew\n").shell("git diff --color | lcsdiff").text();
+    assert!(text.contains("+\x1b[0m\x1b[41m \x1b[0m"), "{text:?}");
+}
+
+#[test]
+fn a_word_diff_passes_through_whatever_its_lines_start_with() {
+    for (old, new) in [
+        ("- one\n+ two\n", "- one\n+ 2\n- three\n"),
+        (" a\n", " a\n- added\n"),
+        (" a one\n- gone\n b\n", " a two\n b\n"),
+        ("@@ -1 +1 @@\n-a\n+b\n", "@@ -1 +1 @@\n-a\n+c\n"),
+        ("", "+ new\n@@ -1 +1 @@\n-a\n+b\n"),
+    ] {
+        let files = repository(old, new);
+        let body =
+            |script: &str| files.shell(&format!("git diff --color-words {script} | tail -n +6")).text();
+        assert_eq!(body("| lcsdiff").replace("\x1b[0m", "\x1b[m"), body(""), "{new:?}");
+    }
+    repository("a b\n", "a c\n").shell("git diff --color-words | lcsdiff --stat").exits(2).says("word diff");
+}
+
+#[test]
+fn a_conflict_marks_what_its_sides_changed() {
+    let emphasised = |style| conflicted(style).shell("git diff | lcsdiff --color=always");
+    emphasised("merge")
+        .shows("++<<<<<<< HEAD\n +let x = «three»;\n++=======\n+ let x = «two»;\n++>>>>>>> main\n");
+    for style in ["diff3", "zdiff3"] {
+        emphasised(style)
+            .shows(" +let x = «three»;\n")
+            .shows("++let x = «one»;\n")
+            .shows("+ let x = «two»;\n");
+    }
+}
+
+#[test]
+fn a_merge_is_emphasised_behind_its_graph() {
+    let files = conflicted("merge");
+    files.write("f", "a\nlet x = four;\nz\n").shell("git commit -qam merged").exits(0);
+    for colour in ["--color | lcsdiff", "| lcsdiff --color=always"] {
+        let ran = files.shell(&format!("git log --graph -p --cc {colour}"));
+        let ran = ran.shows("| | - let x = «three»;\n| |  -let x = «two»;\n| | ++let x = «four»;\n");
+        let plain = marked(&ran.shows(" +let x = «two»;\n").text()).replace(['«', '»'], "");
+        assert_eq!(plain, files.shell("git log --graph -p --cc").text());
+    }
+    files.shell("git show | lcsdiff --words").shows("(parent 2)").shows("let x = [-two-]{+four+};");
+}
+
+#[test]
+fn a_patch_quoted_in_a_commit_message_is_only_text() {
+    let files = repository("a\n", "b\n");
+    files.shell("git commit -qam \"$(printf 'Quote\\n\\n'; git diff)\"; git log -1 --graph | lcsdiff --format json").prints("");
+}
+
+#[test]
+fn a_mail_and_a_diff_with_initial_tabs_are_read() {
+    let files = repository("k\nlet x = 1;\n", "k\nlet x = 2;\n");
+    files
+        .shell("git show HEAD:f | diff -uT - f | lcsdiff --color=always")
+        .shows("\n\tk\n-\tlet x = «1»;\n+\tlet x = «2»;\n");
+    files.shell("git show HEAD:f | diff -uT - f | lcsdiff --words").shows("\nk\nlet x = [-1-]{+2+};\n");
+    files
+        .shell("git commit -qam Subject; git format-patch -1 --stdout | lcsdiff --words")
+        .shows("Subject")
+        .shows("{+2+};\n-- \n");
+}
+
+#[test]
+fn mercurials_colours_and_graph_are_read() {
+    let files = Scratch::new();
+    files
+        .write("f", "k\n\n\tlet x = 1;\n")
+        .shell("hg init && hg add -q f && hg commit -u test -m first")
+        .exits(0);
+    files.write("f", "k\n\n\tlet x = 2;\n").shell("hg commit -u test -m second").exits(0);
+    for options in ["", "--config color.mode=terminfo", "--config diff.word-diff=true"] {
+        let ran = files.shell(&format!("hg log -G -p --color=always {options} | lcsdiff"));
+        ran.shows("|  -\tlet x = «1»;\n|  +\tlet x = «2»;\n").lacks("^[").lacks("(B");
+    }
+    let script = "LCSDIFF_PAGER=cat hg --config pager.pager='lcsdiff --words' log -p -l1";
+    Terminal::run(&files, script).wait_for("let x = 1 2;");
+}
+
+#[test]
+fn subversion_starts_no_pager_for_each_file() {
+    let files = Scratch::new();
+    let script = "svnadmin create store && svn -q checkout file://$PWD/store work && cd work && echo 'x = 1' | tee a > b \
+        && svn -q add a b && svn -q commit -m first && echo 'x = 2' | tee a b > c && svn -q add c";
+    files.shell(script).exits(0);
+    let screen = Terminal::run(&files, "cd work; PAGER='touch ../paged' svn diff --diff-cmd lcsdiff")
+        .wait_for("status 0.");
+    assert!(marked(&screen).contains("+x = «2»") && !files.path("paged").exists(), "{screen}");
+    let reports = files.shell("cd work; svn diff | lcsdiff --format json").json();
+    assert_eq!([&reports[0]["new"], &reports[2]["new"], &reports[2]["status"]], ["a", "c", "added"]);
+}
