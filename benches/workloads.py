@@ -59,6 +59,34 @@ def from_wheel(name: str, *versions: str) -> Workload:
     return lambda rng, scale: [fetch(version) for version in versions]
 
 
+def history(rng: random.Random, scale: int) -> list[bytes]:
+    """The newest 20 MB of `git log -p` over releases of Django and webpack: plain, and as git colours it for a pager."""
+    def webpack(version: str) -> dict[str, bytes]:
+        with tempfile.TemporaryDirectory() as scratch:
+            archive = output_of("npm", "pack", "--silent", f"webpack@{version}", cwd=scratch).strip()
+            shutil.unpack_archive(Path(scratch, archive), scratch)
+            return {str(path.relative_to(scratch)): path.read_bytes() for path in Path(scratch).glob("package/lib/**/*.js")}
+
+    def django(version: str) -> dict[str, bytes]:
+        tree = from_wheel("django", version)(rng, scale)[0]
+        assert isinstance(tree, dict)
+        return {path: data for path, data in tree.items() if path.endswith(".py")}
+    releases = zip(["1.11", "2.0", "2.2", "3.0", "3.2", "4.0", "4.2", "5.0"],
+                   ["4.0.0", "4.20.0", "4.46.0", "5.0.0", "5.30.0", "5.60.0", "5.75.0", "5.90.0"])
+    with tempfile.TemporaryDirectory() as scratch:
+        git = ["git", "-c", "user.name=Benchmark", "-c", "user.email=benchmark@example.invalid"]
+        output_of(*git, "init", cwd=scratch)
+        for python, javascript in releases:
+            shutil.rmtree(Path(scratch, "code"), ignore_errors=True)
+            write(Path(scratch, "code"), django(python) | webpack(javascript))
+            output_of(*git, "add", "--all", cwd=scratch)
+            output_of(*git, "commit", "--message", f"Django {python} and webpack {javascript}", cwd=scratch)
+        plain, coloured = (subprocess.check_output([*git, "log", "-p", f"--color={when}"], cwd=scratch)
+                           for when in ("never", "always"))
+    count = plain.count(b"\n", 0, plain.rfind(b"diff --git", 0, 20_000_000))
+    return [b"\n".join(log.split(b"\n")[:count]) + b"\n" for log in (plain, coloured)]
+
+
 def texts(*sides: list[str]) -> list[bytes]:
     return [("\n".join(lines) + "\n").encode() for lines in sides]
 
@@ -162,6 +190,7 @@ WORKLOADS: dict[str, Workload] = {
     "shuffled": shuffled,
     "repeats": repeats,
     "tree": from_wheel("django", "3.2.25", "5.0.14"),
+    "history": history,
     "moved-files": moved_files(keep_names=True),
     "renamed-files": moved_files(keep_names=False),
     "json": json_users(as_lines=False),
