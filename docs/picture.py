@@ -3,7 +3,8 @@
 
 The README's picture is made from the project's root with:
 
-    (cd fixtures/tree && COLORTERM=truecolor COLUMNS=84 lcsdiff -rN --color=always --theme dark old new) | docs/picture.py > docs/picture.svg
+    COLORTERM=truecolor lcsdiff --color=always --theme dark -L old.rs -L new.rs fixtures/{old,new}.rs |
+        docs/picture.py > docs/picture.svg
 
 --light draws it on a light background.
 """

@@ -17,9 +17,10 @@ pub fn command() -> Command {
 
 /// An exactly minimal diff by line, word or character
 ///
-/// Compares OLD with NEW and prints the fewest removals and additions that turn one into the other.
-/// Each may be a file, a directory, a pipe, or - for standard input. With no operands, colours the
-/// patch on standard input. Every option of GNU diff has its GNU meaning.
+/// Compares OLD with NEW and prints the fewest removals and additions that turn one into the other. In
+/// colour or on a terminal it gives up the matches that are accidents. Each may be a file, a directory,
+/// a pipe, or - for standard input. With no operands, shows the patch on standard input, as git's pager.
+/// Every option of GNU diff has its GNU meaning.
 #[derive(Default, Parser)]
 #[command(
     name = "lcsdiff",
@@ -428,7 +429,7 @@ pub enum Generated {
 #[derive(Default, Group)]
 #[group(skip)]
 pub struct Other {
-    /// Print the man page, or completions for a shell
+    /// Print the man page, completions for a shell, or the grammars' licences
     #[arg(long, value_name = "WHAT")]
     pub generate: Option<Generated>,
     /// Accepted, and changes nothing

@@ -53,3 +53,20 @@ fn every_example_prints_what_it_shows() {
     }
     assert!(examples > 10);
 }
+
+#[test]
+fn a_folder_imports_only_those_above_it_in_the_architecture() {
+    let page = fs::read_to_string(Path::new(ROOT).join("docs/architecture.md")).unwrap();
+    let folders: Vec<&str> =
+        page.lines().filter_map(|line| Some(line.strip_prefix("| `")?.split_once("/` |")?.0)).collect();
+    let files = Scratch::new();
+    let on_disk = files.shell(&format!("cd '{ROOT}/src'; ls -d */")).text();
+    assert!(on_disk.lines().all(|folder| folders.contains(&folder.trim_end_matches('/'))), "{on_disk}");
+    for (at, folder) in folders.iter().enumerate().take(folders.len() - 1) {
+        let below = folders[at + 1..].join("|");
+        files
+            .shell(&format!("grep -rE 'crate::(\\{{.*)?\\b({below})\\b' '{ROOT}/src/{folder}'"))
+            .prints("")
+            .exits(1);
+    }
+}
