@@ -51,7 +51,9 @@ fn is_free() -> bool {
     }
 }
 
+/// Any event of a console ends the timed wait, and the read that follows has no limit. So only Windows
+/// Terminal is asked, which always answers.
 #[cfg(not(unix))]
 fn is_free() -> bool {
-    true
+    env::var_os("WT_SESSION").is_some()
 }
