@@ -189,7 +189,8 @@ impl<'a> Inline<'a> {
 
     /// Kept text and its white space come from the new side, except that a
     /// removal with nothing in its place keeps the white space that it had.
-    pub fn pieces(&self, lines: Pair<&Tokens>, change: &Change) -> Vec<Piece<'a>> {
+    /// If the text is `rewrapped`, a line break of the new side's stays even there.
+    pub fn pieces(&self, lines: Pair<&Tokens>, change: &Change, rewrapped: bool) -> Vec<Piece<'a>> {
         let Pair { old, new } = &self.tokens;
         let bounds = SIDES.map(|side| side.pick(&lines).span(side.range(change)));
         // The tokens of `range` with the white space on either side of them.
@@ -210,6 +211,11 @@ impl<'a> Inline<'a> {
                 push(new, at..gap.start, None);
                 push(old, around.start..removed.start, None);
                 push(old, removed.clone(), Some(Side::Old));
+                let breaks = |text: &[u8]| text.contains(&b'\n');
+                if rewrapped && breaks(&new.text[gap.clone()]) && !breaks(&old.text[around.clone()]) {
+                    at = gap.start;
+                    continue;
+                }
                 push(old, removed.end..around.end, None);
                 at = if around == removed { gap.start } else { gap.end };
             } else {

@@ -255,7 +255,9 @@ impl<'a> Diff<'a> {
 
     /// A change as kept, removed and added text in reading order. Empty in a diff by line.
     pub fn pieces(&self, change: &Change) -> Vec<Piece<'a>> {
-        self.inline.as_ref().map_or_else(Vec::new, |inline| inline.pieces(self.lines.each(), change))
+        self.inline
+            .as_ref()
+            .map_or_else(Vec::new, |inline| inline.pieces(self.lines.each(), change, self.is_readable()))
     }
 
     #[inline(always)]

@@ -182,7 +182,13 @@ impl<'a, 'b> Flow<'a, 'b> {
             _ if setting.is_passage => Style::of(side),
             _ => Style::word(side),
         };
-        let is_plain = style == Style::of(side);
+        let (is_plain, is_spacing) = (style == Style::of(side), style == Style::space(side));
+        // A paragraph is set as the new side wraps it, and not cut at the breaks of both.
+        if is_spacing && side == Side::Old && !self.at_margin && text.contains(&b'\n') {
+            return self
+                .page
+                .styled(style, glyphs::NEWLINE.repeat(text.iter().filter(|&&byte| byte == b'\n').count()));
+        }
         for line in text.split_inclusive(|&byte| byte == b'\n') {
             let body = lines::body(line);
             glyphs::each(body, Reveal::Invisibles, |glyph| {
@@ -193,11 +199,9 @@ impl<'a, 'b> Flow<'a, 'b> {
                 } else {
                     Pen::Own(Some(style))
                 });
-                self.page.put(if !is_plain && matches!(glyph, Glyph::Tab) {
-                    glyphs::TAB.as_bytes()
-                } else {
-                    glyph.bytes()
-                });
+                let is_tab = matches!(glyph, Glyph::Tab);
+                self.page.put(if is_tab && !is_plain { glyphs::TAB } else { "" });
+                self.page.put(if is_tab && setting.in_word { b"" } else { glyph.bytes() });
             });
             self.at_margin = body.len() < line.len();
             if self.at_margin {
