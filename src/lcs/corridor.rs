@@ -12,6 +12,8 @@ pub const STRIP: usize = 128;
 /// The columns of each strip. Neither edge ever moves left.
 pub struct Corridor {
     strips: Vec<Range<usize>>,
+    /// No path that is wanted skips more rows than this.
+    pub skips: usize,
 }
 
 impl Corridor {
@@ -20,7 +22,7 @@ impl Corridor {
     pub fn band(rows: usize, columns: usize, length: usize) -> Self {
         let strip =
             |first: usize| first.saturating_sub(rows - length)..columns.min(first + STRIP + columns - length);
-        Self { strips: (0..rows).step_by(STRIP).map(strip).collect() }
+        Self { strips: (0..rows).step_by(STRIP).map(strip).collect(), skips: rows - length }
     }
 
     /// The paths near a route through `anchors`. Between two anchors they may
@@ -54,7 +56,7 @@ impl Corridor {
         for at in (1..strips.len()).rev() {
             strips[at - 1].start = strips[at - 1].start.min(strips[at].start);
         }
-        Self { strips }
+        Self { strips, skips: rows }
     }
 
     /// The columns of any of `rows`, which is not empty.

@@ -62,8 +62,8 @@ impl<'a, M: Matcher> Halves<'a, M> {
         self.upper.means.meter.begin(rows);
         let (upper, lower) = join(
             self.large,
-            || self.upper.pass(|strip| corridor.columns(strip), checkpoints),
-            move || lower.pass(mirrored, checkpoints),
+            || self.upper.pass(|strip| corridor.columns(strip), corridor.skips, checkpoints),
+            move || lower.pass(mirrored, corridor.skips, checkpoints),
         );
         let (column, length) = self.best_column(&upper.0, &lower.0);
         Crossing { length, column, checkpoints: (upper.1, lower.1) }

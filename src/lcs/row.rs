@@ -4,6 +4,9 @@
 //! A frequent symbol advances the row through the kernel. A rare one touches
 //! only its own places: each pulls the next step back to itself, which is Hunt
 //! and Szymanski's threshold update (1977) on a bit set.
+//!
+//! Between like sequences the last step is near the best path, and a row can add
+//! only one beyond it. So neither kind of update looks further than that.
 
 use std::ops::Range;
 
@@ -14,6 +17,8 @@ use super::kernel::{BLOCK, Block, Kernel};
 pub struct Row {
     first: usize,
     blocks: Vec<Block>,
+    /// No block from this one on has a step.
+    reach: usize,
     /// A bit for each block that is known to have no step, so that a search can
     /// leap over it. Empty when nothing is known.
     level: Vec<u64>,
@@ -22,18 +27,36 @@ pub struct Row {
 impl Row {
     /// The row above the table, which has no steps.
     pub fn top(blocks: Range<usize>) -> Self {
-        Self { first: blocks.start, blocks: vec![Block::ONES; blocks.len()], level: Vec::new() }
+        Self {
+            first: blocks.start,
+            blocks: vec![Block::ONES; blocks.len()],
+            reach: blocks.start,
+            level: Vec::new(),
+        }
     }
 
     /// A copy of `blocks`, which may run past this row's end but not start before it.
     pub fn window(&self, blocks: Range<usize>) -> Self {
         let held = self.blocks.iter().skip(blocks.start - self.first).copied();
         let bits = held.chain(std::iter::repeat(Block::ONES)).take(blocks.len()).collect();
-        Self { first: blocks.start, blocks: bits, level: Vec::new() }
+        Self {
+            first: blocks.start,
+            blocks: bits,
+            reach: self.reach.clamp(blocks.start, blocks.end),
+            level: Vec::new(),
+        }
     }
 
     pub fn span(&self) -> Range<usize> {
         self.first..self.first + self.blocks.len()
+    }
+
+    pub fn reach(&self) -> usize {
+        self.reach
+    }
+
+    pub fn steps_in(&self, block: usize) -> usize {
+        self.blocks[block - self.first].0.iter().map(|word| word.count_zeros() as usize).sum()
     }
 
     pub fn bits(&self) -> &[Block] {
@@ -42,6 +65,7 @@ impl Row {
 
     pub fn restore(&mut self, bits: &[Block]) {
         self.blocks.copy_from_slice(bits);
+        self.reach = self.span().end;
         self.level.clear();
     }
 
@@ -60,6 +84,7 @@ impl Row {
     pub fn flip(&mut self, column: usize) {
         let block = column / BLOCK - self.first;
         self.blocks[block].0[column / 64 % 8] ^= 1 << (column % 64);
+        self.reach = self.reach.max(column / BLOCK + 1);
         if let Some(level) = self.level.get_mut(block / 64) {
             *level &= !(1 << (block % 64));
         }
@@ -76,12 +101,23 @@ impl Row {
         flipped: impl FnMut(usize),
     ) {
         match matches {
-            Matches::Mask(mask) => {
-                kernel.advance(&mut self.blocks[window.start - self.first..][..window.len()], mask);
-                self.level.clear();
-            }
+            Matches::Mask(mask) => self.advance_masked(kernel, window, mask),
             Matches::Places(places) => self.advance_at(window.end, places, flipped),
         }
+    }
+
+    #[inline(always)]
+    fn advance_masked(&mut self, kernel: Kernel, window: &Range<usize>, mask: &[Block]) {
+        let level = self.reach.clamp(window.start, window.end) - window.start;
+        let first_beyond = mask[level..].iter().position(|block| !block.is_all(0));
+        let length = level + first_beyond.map_or(0, |at| at + 1);
+        let blocks = &mut self.blocks[window.start - self.first..][..length];
+        kernel.advance(blocks, &mask[..length]);
+        if self.reach <= window.end {
+            self.reach =
+                window.start + blocks.iter().rposition(|block| !block.is_all(!0)).map_or(0, |at| at + 1);
+        }
+        self.level.clear();
     }
 
     /// Takes the places before block `end`.
@@ -97,6 +133,9 @@ impl Row {
                 continue;
             }
             let next = self.next_step(place, end);
+            if next.is_none() && self.reach <= end {
+                self.reach = self.reach.min(place / BLOCK + 1);
+            }
             self.flip(place);
             flipped(place);
             let Some(next) = next else { return };
@@ -117,12 +156,12 @@ impl Row {
 
     /// The first step after the word of `column`, before block `end`.
     fn distant_step(&mut self, column: usize, end: usize) -> Option<usize> {
-        let mut block = column / BLOCK + 1;
+        let (mut block, end) = (column / BLOCK + 1, end.min(self.reach));
         if let Some(step) = self.first_step(block - 1, column / 64 % 8 + 1) {
             return Some(step);
         }
         // Short stretches are quicker to search than to remember.
-        if end - block < 16 {
+        if end < block + 16 {
             return (block..end).find_map(|block| self.first_step(block, 0));
         }
         while block < end {
@@ -145,9 +184,9 @@ impl Row {
     /// The first step in a block, after `skipped` of its words.
     #[inline(always)]
     fn first_step(&self, block: usize, skipped: usize) -> Option<usize> {
-        let words = &self.blocks[block - self.first].0;
-        // Most blocks that are searched have none, and this test is a few vector instructions.
-        if words.iter().fold(!0, |all, word| all & word) == !0 {
+        let found @ Block(words) = &self.blocks[block - self.first];
+        // Most blocks that are searched have none.
+        if found.is_all(!0) {
             return None;
         }
         let stepping =

@@ -56,12 +56,36 @@ pub struct Sweep<'a, M> {
     pub means: Means<'a>,
 }
 
+/// The left edge of a pass, which closes in as the paths use up the rows that they may skip.
+struct Edge {
+    skips: usize,
+    block: usize,
+    /// Left of that block.
+    steps: usize,
+}
+
+impl Edge {
+    /// `window` without the blocks in which every path has skipped too many of the rows `above`.
+    /// Paths only move right, so those blocks are of no use further down either.
+    fn narrow(&mut self, window: Range<usize>, above: usize, row: &Row) -> Range<usize> {
+        while above > self.skips && self.block + 1 < window.end {
+            let steps = self.steps + row.steps_in(self.block);
+            if self.block >= window.start && steps + self.skips >= above {
+                break;
+            }
+            (self.block, self.steps) = (self.block + 1, steps);
+        }
+        window.start.max(self.block)..window.end
+    }
+}
+
 impl<M: Matcher> Sweep<'_, M> {
     /// The last row, and checkpoints if they are wanted. `corridor` gives the
-    /// columns of a range of rows.
+    /// columns of a range of rows, and no path that is wanted `skips` more rows than that.
     pub fn pass(
         &self,
         corridor: impl Fn(Range<usize>) -> Range<usize>,
+        skips: usize,
         checkpoints: bool,
     ) -> (Row, Checkpoints) {
         let window = |rows| {
@@ -70,15 +94,18 @@ impl<M: Matcher> Sweep<'_, M> {
         };
         let rows = 0..self.rows.len();
         let mut row = Row::top(0..self.columns.blocks());
+        let mut edge = Edge { skips, block: 0, steps: 0 };
+        let mut narrowed =
+            |strip: Range<usize>, row: &Row| edge.narrow(window(strip.clone()), strip.start, row);
         let report = |rows: usize| self.means.meter.advance(rows);
         if !checkpoints {
-            self.descend(&mut row, rows, &window, report);
+            self.descend(&mut row, rows, &mut narrowed, report);
             return (row, Checkpoints::default());
         }
         let windows = chunks(rows.clone(), STRIP).map(|strip| window(strip).len());
         let width = windows.sum::<usize>().div_ceil(rows.len().div_ceil(STRIP).max(1));
         let pieces = self.pieces(rows.len(), width, self.table_bytes(rows.clone(), width));
-        let checkpoints = self.descend_in_pieces(&mut row, rows, pieces, &window, report);
+        let checkpoints = self.descend_in_pieces(&mut row, rows, pieces, &mut narrowed, report);
         (row, checkpoints)
     }
 
@@ -93,12 +120,12 @@ impl<M: Matcher> Sweep<'_, M> {
         &self,
         row: &mut Row,
         rows: Range<usize>,
-        window: &impl Fn(Range<usize>) -> Range<usize>,
+        window: &mut impl FnMut(Range<usize>, &Row) -> Range<usize>,
         report: impl Fn(usize),
     ) {
         let (kernel, mut scratch) = (self.means.kernel, M::Scratch::default());
         for strip in chunks(rows, STRIP) {
-            let window = window(strip.clone());
+            let window = window(strip.clone(), row);
             for &symbol in &self.rows[strip.clone()] {
                 row.advance(kernel, &window, self.columns.matches(symbol, &window, &mut scratch), |_| ());
             }
@@ -111,7 +138,7 @@ impl<M: Matcher> Sweep<'_, M> {
         row: &mut Row,
         rows: Range<usize>,
         pieces: usize,
-        window: &impl Fn(Range<usize>) -> Range<usize>,
+        window: &mut impl FnMut(Range<usize>, &Row) -> Range<usize>,
         report: impl Fn(usize) + Copy,
     ) -> Checkpoints {
         let height = rows.len().div_ceil(pieces).max(1);
@@ -119,7 +146,8 @@ impl<M: Matcher> Sweep<'_, M> {
         let height = if height > STRIP { height - height % STRIP } else { height };
         let checkpoint = |piece: Range<usize>| {
             let first_strip = piece.start..piece.end.min(piece.start + STRIP);
-            let top = row.window(window(first_strip));
+            let blocks = window(first_strip, row);
+            let top = row.window(blocks.start..row.reach().clamp(blocks.start, blocks.end));
             self.descend(row, piece.clone(), window, report);
             (piece, top)
         };
@@ -158,7 +186,8 @@ impl<M: Matcher> Sweep<'_, M> {
                 self.trace(row, rows, end, table, kept)
             } else {
                 let count = self.pieces(rows.len(), window.len(), bytes);
-                let pieces = self.descend_in_pieces(&mut row, rows, count, &|_| window.clone(), |_| ());
+                let pieces =
+                    self.descend_in_pieces(&mut row, rows, count, &mut |_, _| window.clone(), |_| ());
                 self.trace_pieces(pieces, end, table, kept)
             };
         }

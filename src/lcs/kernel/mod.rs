@@ -29,6 +29,12 @@ pub struct Block(pub [u64; 8]);
 impl Block {
     pub const ZEROS: Self = Self([0; 8]);
     pub const ONES: Self = Self([!0; 8]);
+
+    /// Without a branch, it is a few vector instructions.
+    #[inline(always)]
+    pub fn is_all(&self, word: u64) -> bool {
+        self.0.iter().fold(0, |differing, own| differing | own ^ word) == 0
+    }
 }
 
 /// A back end that this CPU can run. There is no other way to make one.
