@@ -3,8 +3,9 @@
 //! Only the first text's keys are stored. A key that it lacks can match
 //! nothing, so all such keys share one symbol, and other texts only read the table.
 //!
-//! The time goes in cache misses, which is why the table is not a library's: a
-//! short key is held in its slot, and the slots of a batch are fetched together.
+//! The time goes in cache misses, which is why the table is not a library's: a slot is
+//! eight bytes, and the slots of a batch are fetched together. And most of another text
+//! needs no table, because it goes on as the first did after the last key that they shared.
 
 use std::hash::{BuildHasher, Hasher};
 use std::hint::black_box;
@@ -15,124 +16,188 @@ use hashbrown::DefaultHashBuilder;
 use super::Tokens;
 use crate::base::join;
 
-/// Keys of up to this many bytes are their own tag.
+/// Keys of up to this many bytes are held whole.
 const SHORT: usize = 7;
 
 const BATCH: usize = 64;
 
+/// After the texts part ways, this many keys are looked up before they are tried side by side again.
+const FIRST_BATCH: usize = 4;
+
 /// A table with fewer slots than this is in the cache already.
 const CACHED: usize = 1 << 15;
 
-/// The two halves of a tag, and its symbol.
-type Slot = [u32; 3];
+/// More tokens than this repay a second thread.
+const MANY: usize = 1 << 15;
 
-/// The symbol of an empty slot. Zero would let the allocator hand out untouched
-/// pages, each of which would fault twice: when read, and again when written.
-const EMPTY: u32 = u32::MAX;
+#[derive(Clone, Copy)]
+struct Slot {
+    hash: u32,
+    symbol: u32,
+}
+
+/// Zeros would let the allocator hand out untouched pages, each of which would fault
+/// twice: when read, and again when written.
+const EMPTY: Slot = Slot { hash: u32::MAX, symbol: u32::MAX };
+
+/// A short key's bytes with their count, or else the first token that has the key.
+#[derive(Clone, Copy, PartialEq)]
+struct Held(u64);
+
+impl Held {
+    const LONG: u64 = 1 << 63;
+
+    /// `None` if the key is long.
+    #[inline(always)]
+    fn short(text: &[u8], Range { start, end }: Range<usize>) -> Option<Self> {
+        let length = Some(end - start).filter(|&length| length <= SHORT)?;
+        let bytes = match text[start..].first_chunk() {
+            Some(bytes) => u64::from_le_bytes(*bytes),
+            None => text[start..].iter().rev().fold(0, |bytes, &byte| bytes << 8 | u64::from(byte)),
+        };
+        Some(Self(bytes & ((1 << (8 * length)) - 1) | (length as u64) << 56))
+    }
+
+    #[inline(always)]
+    fn token(self) -> Option<usize> {
+        (self.0 & Self::LONG != 0).then_some((self.0 ^ Self::LONG) as usize)
+    }
+}
+
+/// Random, so that no input is slow on every run.
+struct Hashing {
+    long: DefaultHashBuilder,
+    multiplier: u64,
+}
+
+impl Hashing {
+    #[inline(always)]
+    fn of(&self, tokens: &Tokens, token: usize) -> u32 {
+        let (text, range) = tokens.key_in_text(token);
+        let Some(Held(bytes)) = Held::short(text, range.clone()) else {
+            let mut hasher = self.long.build_hasher();
+            hasher.write(&text[range]);
+            return (hasher.finish() >> 32) as u32;
+        };
+        let mixed = u128::from(bytes) * u128::from(self.multiplier);
+        ((mixed as u64 ^ (mixed >> 64) as u64).wrapping_mul(self.multiplier) >> 32) as u32
+    }
+
+    fn fill(&self, hashes: &mut [u32], tokens: &Tokens, start: usize) {
+        hashes.iter_mut().zip(start..).for_each(|(hash, token)| *hash = self.of(tokens, token));
+    }
+}
 
 pub struct Interner<'a> {
     /// The symbol of each interned token, numbered in order of first appearance.
     pub symbols: Vec<u32>,
+    tokens: &'a Tokens<'a>,
+    range: Range<usize>,
     /// The key of each symbol.
-    keys: Vec<&'a [u8]>,
+    keys: Vec<Held>,
     /// Open addressing, at most two thirds full.
     slots: Vec<Slot>,
-    hasher: DefaultHashBuilder,
-    /// Odd and random, so that no input is slow on every run.
-    multiplier: u64,
+    hashing: Hashing,
+}
+
+/// Has `work` fill `values`, which are for the tokens from `start`.
+fn in_halves(values: &mut [u32], start: usize, work: impl Fn(&mut [u32], usize) + Sync) {
+    if values.len() <= MANY {
+        return work(values, start);
+    }
+    let (first, second) = values.split_at_mut(values.len() / 2);
+    let middle = start + first.len();
+    join(true, || work(first, start), || work(second, middle));
 }
 
 impl<'a> Interner<'a> {
     pub fn new(tokens: &'a Tokens<'a>, range: Range<usize>) -> Self {
+        let long = DefaultHashBuilder::default();
+        let hashing = Hashing { multiplier: long.hash_one(0) | 1, long };
+        // Each hash gives way to its symbol.
+        let mut symbols = vec![0; range.len()];
+        in_halves(&mut symbols, range.start, |hashes, start| hashing.fill(hashes, tokens, start));
+
         // Long tokens are mostly distinct, and short ones mostly repeat.
-        let long = tokens.span(range.clone()).len() / 10 >= range.len();
-        let expected = if long { range.len() } else { range.len().min(1024) } + BATCH;
-        let hasher = DefaultHashBuilder::default();
-        let mut interner = Self {
-            symbols: Vec::with_capacity(range.len()),
-            keys: Vec::with_capacity(expected),
-            slots: vec![[EMPTY; 3]; expected.div_ceil(2) * 3],
-            multiplier: hasher.hash_one(0) | 1,
-            hasher,
-        };
-        let mut batch = [(0, &[][..]); BATCH];
-        for start in range.clone().step_by(BATCH) {
-            if (interner.keys.len() + BATCH) * 3 > interner.slots.len() * 2 {
+        let are_long = tokens.span(range.clone()).len() / 10 >= range.len();
+        let expected = if are_long { range.len() } else { range.len().min(1024) } + range.len().min(BATCH);
+        let (keys, slots) = (Vec::with_capacity(expected), vec![EMPTY; expected / 2 * 3 + 3]);
+        let mut interner = Self { symbols: Vec::new(), tokens, range: range.clone(), keys, slots, hashing };
+        for (batch, start) in symbols.chunks_mut(BATCH).zip(range.step_by(BATCH)) {
+            if (interner.keys.len() + batch.len()) * 3 > interner.slots.len() * 2 {
                 interner.grow();
             }
-            let batch = &mut batch[..BATCH.min(range.end - start)];
-            interner.prepare(batch, tokens, start);
-            for &(tag, key) in &*batch {
-                let symbol = interner.find(tag, key).unwrap_or_else(|vacant| {
-                    let symbol = interner.keys.len() as u32;
-                    interner.keys.push(key);
-                    interner.slots[vacant] = [tag as u32, (tag >> 32) as u32, symbol];
-                    symbol
-                });
-                interner.symbols.push(symbol);
-            }
+            interner.warm(batch);
+            batch.iter_mut().zip(start..).for_each(|(value, token)| *value = interner.add(*value, token));
         }
-        interner
+        Self { symbols, ..interner }
     }
 
-    /// Fills `batch` with the tags and keys from `start` on, and warms their slots.
     #[inline(always)]
-    fn prepare<'b>(&self, batch: &mut [(u64, &'b [u8])], tokens: &'b Tokens, start: usize) {
-        for (entry, token) in batch.iter_mut().zip(start..) {
-            let (text, range) = tokens.key_in_text(token);
-            *entry = (self.tag(&text[range.start..], range.len()), &text[range]);
-        }
+    fn add(&mut self, hash: u32, token: usize) -> u32 {
+        let (text, range) = self.tokens.key_in_text(token);
+        let short = Held::short(text, range.clone());
+        self.find(hash, &text[range], short).unwrap_or_else(|vacant| {
+            let symbol = self.keys.len() as u32;
+            self.keys.push(short.unwrap_or(Held(Held::LONG | token as u64)));
+            self.slots[vacant] = Slot { hash, symbol };
+            symbol
+        })
+    }
+
+    /// Fetches the slots for some hashes all at once.
+    #[inline(always)]
+    fn warm(&self, hashes: &[u32]) {
         if self.slots.len() > CACHED {
-            let mut likely = [0; BATCH];
-            for (symbol, (tag, _)) in likely.iter_mut().zip(&*batch) {
-                *symbol = self.slots[self.home(*tag)][2];
-            }
-            let keys = likely.iter().filter_map(|symbol| self.keys.get(*symbol as usize));
-            black_box(keys.fold(0, |sum, key| sum ^ key.first().copied().unwrap_or(0)));
+            black_box(hashes.iter().fold(0, |sum, &hash| sum ^ self.slots[self.home(hash)].symbol));
         }
     }
 
-    /// The first `length` bytes of `text` with their count, or else their hash, marked as one.
+    /// Fetches the keys that some hashes most likely stand for, after their slots.
     #[inline(always)]
-    fn tag(&self, text: &[u8], length: usize) -> u64 {
-        if length > SHORT {
-            let mut hasher = self.hasher.build_hasher();
-            hasher.write(&text[..length]);
-            return hasher.finish() | 1 << 63;
+    fn warm_keys(&self, hashes: &[u32]) {
+        if self.slots.len() > CACHED {
+            let slots = hashes.iter().map(|&hash| (hash, self.slots[self.home(hash)]));
+            let keys = slots
+                .filter_map(|(hash, slot)| self.keys.get(slot.symbol as usize).filter(|_| slot.hash == hash));
+            let texts = keys.filter_map(|key| self.tokens.key(key.token()?).first());
+            black_box(texts.fold(0, |sum, byte| sum ^ byte));
         }
-        let bytes = match text.first_chunk() {
-            Some(bytes) => u64::from_le_bytes(*bytes),
-            None => text.iter().rev().fold(0, |bytes, &byte| bytes << 8 | u64::from(byte)),
-        };
-        bytes & ((1 << (8 * length)) - 1) | (length as u64) << 56
     }
 
     #[inline(always)]
-    fn home(&self, tag: u64) -> usize {
-        let mixed = u128::from(tag) * u128::from(self.multiplier);
-        let mixed = (mixed as u64 ^ (mixed >> 64) as u64).wrapping_mul(self.multiplier);
-        ((u128::from(mixed) * self.slots.len() as u128) >> 64) as usize
+    fn home(&self, hash: u32) -> usize {
+        ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize
     }
 
     /// The key's symbol, or else the slot where it belongs.
     #[inline(always)]
-    fn find(&self, tag: u64, key: &[u8]) -> Result<u32, usize> {
-        let mut at = self.home(tag);
+    fn find(&self, hash: u32, key: &[u8], short: Option<Held>) -> Result<u32, usize> {
+        let mut at = self.home(hash);
         loop {
             let slot = self.slots[at];
-            let symbol = Some(slot[2]).filter(|&symbol| symbol != EMPTY).ok_or(at)?;
-            if tag_of(slot) == tag && (key.len() <= SHORT || self.keys[symbol as usize] == key) {
-                return Ok(symbol);
+            if slot.symbol == EMPTY.symbol {
+                return Err(at);
+            }
+            if slot.hash == hash {
+                let held = self.keys[slot.symbol as usize];
+                if held.token().map_or(Some(held) == short, |token| self.tokens.key(token) == key) {
+                    return Ok(slot.symbol);
+                }
             }
             at = if at + 1 == self.slots.len() { 0 } else { at + 1 };
         }
     }
 
     fn grow(&mut self) {
-        let larger = vec![[EMPTY; 3]; 3 * self.slots.len()];
-        for slot in std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| slot[2] != EMPTY) {
-            let home = self.home(tag_of(slot));
-            let vacant = (home..self.slots.len()).chain(0..home).find(|&at| self.slots[at][2] == EMPTY);
+        // A hash has only so many homes.
+        let larger = vec![EMPTY; (3 * self.slots.len()).min(u32::MAX as usize)];
+        let used =
+            std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| slot.symbol != EMPTY.symbol);
+        for slot in used {
+            let home = self.home(slot.hash);
+            let vacant =
+                (home..self.slots.len()).chain(0..home).find(|&at| self.slots[at].symbol == EMPTY.symbol);
             self.slots[vacant.expect("the table is never full")] = slot;
         }
     }
@@ -140,13 +205,7 @@ impl<'a> Interner<'a> {
     /// The symbols of another text's tokens.
     pub fn look_up(&self, tokens: &Tokens, range: Range<usize>) -> Vec<u32> {
         let mut symbols = vec![0; range.len()];
-        let (first, second) = symbols.split_at_mut(range.len() / 2);
-        let middle = range.start + first.len();
-        join(
-            range.len() > 1 << 15,
-            || self.fill(first, tokens, range.start),
-            || self.fill(second, tokens, middle),
-        );
+        in_halves(&mut symbols, range.start, |symbols, start| self.fill(symbols, tokens, start));
         symbols
     }
 
@@ -156,29 +215,57 @@ impl<'a> Interner<'a> {
         (self.symbols, other)
     }
 
-    fn fill(&self, symbols: &mut [u32], tokens: &Tokens, start: usize) {
-        let mut batch = [(0, &[][..]); BATCH];
-        for (symbols, start) in symbols.chunks_mut(BATCH).zip((start..).step_by(BATCH)) {
-            self.prepare(&mut batch[..symbols.len()], tokens, start);
-            for (symbol, &(tag, key)) in symbols.iter_mut().zip(&batch) {
-                *symbol = self.find(tag, key).unwrap_or(self.keys.len() as u32);
+    fn fill(&self, mut symbols: &mut [u32], tokens: &Tokens, mut next: usize) {
+        let mut size = FIRST_BATCH;
+        while !symbols.is_empty() {
+            let batch;
+            (batch, symbols) = symbols.split_at_mut(size.min(symbols.len()));
+            let successor = self.look_up_batch(batch, tokens, next);
+            next += batch.len();
+            let own = successor.unwrap_or(self.range.end)..self.range.end;
+            let mut run = 0;
+            for (symbol, own) in symbols.iter_mut().zip(own) {
+                if self.tokens.key(own) != tokens.key(next + run) {
+                    break;
+                }
+                (*symbol, run) = (self.symbols[own - self.range.start], run + 1);
             }
+            (symbols, next) = (&mut symbols[run..], next + run);
+            size = if run > 1 { FIRST_BATCH } else { BATCH.min(2 * size) };
         }
+    }
+
+    /// Returns the interned token that is likeliest to be like the one after the batch.
+    #[inline(always)]
+    fn look_up_batch(&self, batch: &mut [u32], tokens: &Tokens, start: usize) -> Option<usize> {
+        self.hashing.fill(batch, tokens, start);
+        self.warm(batch);
+        self.warm_keys(batch);
+        let (end, mut successor) = (start + batch.len(), None);
+        for (value, token) in batch.iter_mut().zip(start..) {
+            let (text, range) = tokens.key_in_text(token);
+            let short = Held::short(text, range.clone());
+            *value = self.find(*value, &text[range], short).unwrap_or(self.keys.len() as u32);
+            // Of a line that occurs often, the first copy is seldom the one meant, and the others lie further on.
+            let first = self.keys.get(*value as usize).and_then(|key| key.token());
+            successor = successor.max(first.map(|first| first + end - token));
+        }
+        successor
     }
 
     /// For each symbol, its rank in the byte order of the keys. The unshared symbol is last.
     pub fn ranks(&self) -> Vec<u32> {
-        let mut order: Vec<usize> = (0..self.keys.len()).collect();
-        order.sort_unstable_by_key(|&symbol| self.keys[symbol]);
-        let mut ranks = vec![order.len() as u32; order.len() + 1];
-        for (rank, symbol) in (0..).zip(order) {
+        let mut keys: Vec<(&[u8], usize)> = Vec::with_capacity(self.keys.len());
+        for (token, &symbol) in self.range.clone().zip(&self.symbols) {
+            if symbol as usize == keys.len() {
+                keys.push((self.tokens.key(token), symbol as usize));
+            }
+        }
+        keys.sort_unstable();
+        let mut ranks = vec![keys.len() as u32; keys.len() + 1];
+        for (rank, (_, symbol)) in (0..).zip(keys) {
             ranks[symbol] = rank;
         }
         ranks
     }
-}
-
-#[inline(always)]
-fn tag_of(slot: Slot) -> u64 {
-    u64::from(slot[0]) | u64::from(slot[1]) << 32
 }
