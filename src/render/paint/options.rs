@@ -64,6 +64,12 @@ pub struct Options {
 }
 
 impl Options {
+    /// Whether a line is printed just as it is, after its sign.
+    pub fn keeps_bytes(&self) -> bool {
+        matches!(self.reader, Reader::Program | Reader::Gnu(None))
+            && !(self.line_numbers || self.expand_tabs || self.initial_tab || self.suppress_blank_empty)
+    }
+
     pub fn colours_syntax(&self) -> bool {
         self.syntax.is_some()
             && self.reader.sees_emphasis()

@@ -76,6 +76,12 @@ impl<'a> Page<'a> {
         }
     }
 
+    #[inline(always)]
+    pub fn put_signed(&mut self, sign: u8, bytes: &[u8]) {
+        self.buffer.push(sign);
+        self.put(bytes);
+    }
+
     #[cold]
     fn spill(&mut self, bytes: &[u8]) {
         self.flush();

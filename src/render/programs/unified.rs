@@ -1,11 +1,16 @@
 //! The unified format.
 
+use std::ops::Range;
+
 use crate::base::{Pair, Side};
 use crate::diff::{Diff, Headings, Hunk, Merge, MergeLine, Segment};
 use crate::input::patch;
 use crate::render::paint::{Colouring, Gutter, Hunks, Page, Ranges};
 
 pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks) {
+    if page.options.keeps_bytes() && diff.excerpt.is_none() {
+        return each_hunk(page, diff, hunks, |page, hunk| verbatim(page, diff, hunk));
+    }
     let gutter = Gutter::new(page, diff.last_number());
     let first = diff.origin().map(|above| above + 1);
     let mut syntax = Colouring::new(diff, page.options);
@@ -40,6 +45,27 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks) {
             }
         }
     });
+}
+
+/// A hunk of a plain patch, whose lines need only their signs.
+fn verbatim(page: &mut Page, diff: &Diff, hunk: &Hunk) {
+    let mut print = |sign: u8, side: Side, lines: Range<usize>| {
+        for line in lines {
+            match side.pick(&diff.lines).get(line) {
+                text @ [.., b'\n'] => page.put_signed(sign, text),
+                _ => page.line(&[sign], false, &diff.kept_line(side, line)),
+            }
+        }
+    };
+    for segment in hunk.segments() {
+        match segment {
+            Segment::Kept(lines) => print(b' ', Side::Old, lines.old),
+            Segment::Changed(change) => {
+                print(b'-', Side::Old, change.old.clone());
+                print(b'+', Side::New, change.new.clone());
+            }
+        }
+    }
 }
 
 /// A hunk with a column of signs for each parent.
