@@ -13,6 +13,11 @@ mod tokens;
 
 use std::process::ExitCode;
 
+// With its own unwinder, the command need not load libgcc_s, which takes a twentieth of a small diff's time.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
+unsafe extern "C" {}
+
 fn main() -> ExitCode {
     base::fatal::catch_panics();
     base::memory::keep_freed();

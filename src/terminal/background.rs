@@ -15,7 +15,8 @@ pub fn is_dark() -> Option<bool> {
     let mut options = QueryOptions::default();
     options.timeout = if env::var_os("SSH_CONNECTION").is_some() { WAIT_OVER_SSH } else { WAIT };
     let answer = is_free().then(|| terminal_colorsaurus::background_color(options))?;
-    Some(answer.ok()?.perceived_lightness() < 0.5)
+    let (red, green, blue) = answer.ok()?.scale_to_8bit();
+    Some(2 * u32::from(red) + 7 * u32::from(green) + u32::from(blue) < 10 * 128)
 }
 
 pub fn has_true_colour() -> bool {
