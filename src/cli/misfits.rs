@@ -18,7 +18,9 @@ impl Args {
             return Ok(());
         }
         if let Some(option) = self.needs_files(format, line).filter(|_| matches!(task, Task::Patch { .. })) {
-            bail!("missing operands: {option} cannot be used with a patch on standard input");
+            bail!(
+                "{option} cannot be used with a patch on standard input; give the missing operands OLD and NEW"
+            );
         }
         let flags = &self.directories;
         let for_trees = [

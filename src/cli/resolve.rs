@@ -20,17 +20,13 @@ use crate::tokens::{self, Mask, Masks, Rules, Space, Tolerance, Unit};
 
 pub fn settings(mut args: Args, line: &CommandLine, call: Call) -> Result<Settings> {
     let mut settings = resolve(&args, line, &call)?;
-    if let Task::Patch { afresh, if_coloured } = &mut settings.task
+    if let Task::Patch { if_coloured, .. } = &mut settings.task
         && matches!(settings.render.paint.reader, Reader::Program)
+        && args.display.color != Some(When::Never)
+        && terminal::wants_colour(true)
     {
-        // Without colour there is no emphasis for the ignore options to act on.
-        *afresh |= settings.diff.hides_differences()
-            || settings.input.strip_ansi
-            || settings.input.strip_trailing_cr;
-        if args.display.color != Some(When::Never) && terminal::wants_colour(true) {
-            args.display.color = Some(When::Always);
-            *if_coloured = Some(resolve(&args, line, &call)?.into());
-        }
+        args.display.color = Some(When::Always);
+        *if_coloured = Some(resolve(&args, line, &call)?.into());
     }
     Ok(settings)
 }

@@ -18,6 +18,10 @@ use crate::tokens::lines;
 /// An HTML section waits for its counts, which head it, until it has this many bytes.
 const MOST_HELD: usize = 1 << 20;
 
+/// How diff, git and Subversion tell of a change that has no hunk.
+const ASIDES: [&str; 5] =
+    ["Only in ", "Symbolic links ", "Submodule ", "* Unmerged path ", "Property changes on: "];
+
 /// Some of one file's hunks.
 #[derive(Default)]
 pub struct Drawn {
@@ -54,6 +58,8 @@ pub struct Frame<'a> {
     commit: Option<String>,
     /// An HTML block of text is open.
     in_text: bool,
+    /// Within what Subversion says of a file's properties.
+    in_properties: bool,
     saw_text: bool,
     saw_file: bool,
     notes: Vec<String>,
@@ -69,6 +75,7 @@ impl<'a> Frame<'a> {
             rows: Vec::new(),
             commit: None,
             in_text: false,
+            in_properties: false,
             saw_text: false,
             saw_file: false,
             notes: Vec::new(),
@@ -82,13 +89,18 @@ impl<'a> Frame<'a> {
 
     pub fn text(&mut self, text: &[u8]) {
         self.saw_text = true;
+        let is_summary =
+            matches!(self.options.format, Format::Json(_) | Format::Stat { .. } | Format::Numstat);
+        let rest = is_summary.then(|| self.without_asides(text));
+        let Some(text) = Some(rest.as_deref().unwrap_or(text)).filter(|text| !text.is_empty()) else {
+            return;
+        };
         self.close_section();
         let page = &mut self.options.page(&mut self.out);
         match self.options.format {
             Format::Json(_) => self.commit = last_commit(text).or(self.commit.take()),
             Format::Html(..) => html::message(page, &ansi::strip(text), &mut self.in_text),
-            // `diff -r` says this between files, and anything else begins the next commit.
-            Format::Stat { width } if !text.starts_with(b"Only in ") => {
+            Format::Stat { width } => {
                 stat::histogram(page, &std::mem::take(&mut self.rows), self.options.unit, width);
                 page.foreign(text);
             }
@@ -96,8 +108,25 @@ impl<'a> Frame<'a> {
         }
     }
 
+    /// Turns into notes the lines that tell of a change without a hunk, and returns the others.
+    fn without_asides(&mut self, text: &[u8]) -> Vec<u8> {
+        let mut rest = Vec::new();
+        for line in text.split_inclusive(|&byte| byte == b'\n') {
+            let plain = ansi::strip(lines::content(line));
+            if ASIDES.iter().any(|start| plain.starts_with(start.as_bytes())) {
+                rest.truncate(if rest.trim_ascii().is_empty() { 0 } else { rest.len() });
+                self.in_properties = plain.starts_with(b"Property");
+                self.notes.push(format!("not counted: {}", escaped(&plain)));
+            } else if !self.in_properties || plain.starts_with(b"-----") {
+                self.in_properties = false;
+                rest.extend_from_slice(line);
+            }
+        }
+        rest
+    }
+
     pub fn data(&mut self, data: &[u8]) {
-        if self.shows_text() {
+        if self.shows_text() && self.options.paint.banners.is_none() {
             self.text(data);
         }
     }
@@ -146,7 +175,7 @@ impl<'a> Frame<'a> {
     fn open_section(&mut self, header: &Arc<Header>) {
         self.close_section();
         html::end_message(&mut self.options.page(&mut self.out), &mut self.in_text);
-        self.saw_file = true;
+        (self.saw_file, self.in_properties) = (true, false);
         self.section =
             Some(Section { header: header.clone(), drawn: Drawn::default(), begun: false, has_hunks: false });
     }

@@ -89,8 +89,11 @@ pub fn opener_above(lines: &Tokens) -> Option<&'static str> {
             (None, true, _) => return Some("/*"),
             // A docstring opens after a colon, and another string after code on its line.
             (_, _, Some(start)) => {
-                let opens =
-                    if start == 0 { previous.ends_with(b":") } else { b"=( rfb".contains(&line[start - 1]) };
+                let opens = match start {
+                    0 if at == 0 => memmem::find_iter(lines.text, QUOTES).count().is_multiple_of(2),
+                    0 => previous.ends_with(b":"),
+                    _ => b"=( rfb".contains(&line[start - 1]),
+                };
                 return (start + QUOTES.len() == line.len() && !opens).then_some(QUOTES);
             }
             _ => previous = line,

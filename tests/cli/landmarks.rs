@@ -66,6 +66,9 @@ fn a_hunk_names_the_function_or_section_that_it_is_in() {
         ("a.c", "static int\n@run(void)\n{\n#if A\n\tfor (;;) {\n\t}\nout:\n\t$\n"),
         ("a.cpp", "namespace n {\n@const char *A::run(int x) const {\n  while (x) {\n    $\n"),
         ("a.js", "class A {\n@\tapply(compiler) {\n\t\titems.forEach((item) => {\n\t\t\tcall({\n\t\t\t\t$\n"),
+        ("a.js", "class A {\n@\tapply(\n\t\ta,\n\t\tb\n\t) {\n\t\t$\n"),
+        ("a.js", "@const run = (\n\ta\n) => {\n\t$\n"),
+        ("a.c", "@INLINE(int) run(\n\tint a)\n{\n\teach(a) {\n\t\t$\n"),
         ("a.ts", "@export const run = async (x) => {\n  switch (x) {\n    case 1:\n      $\n"),
         (
             "A.java",

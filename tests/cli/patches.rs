@@ -128,7 +128,8 @@ fn a_change_that_a_view_cannot_show_keeps_its_lines() {
 #[test]
 fn ignore_options_drop_only_what_they_ignore() {
     let patch = "@@ -1 +1 @@\n-a b\n+a  b\n@@ -9 +9 @@\n-c\n+d\n";
-    view(&["-w"], patch).prints("@@ -9 +9 @@\n-c\n+d\n");
+    view(&["-w"], patch).prints(patch).says("-d aligns");
+    view(&["-w", "-d"], patch).prints("@@ -9 +9 @@\n-c\n+d\n");
     view(&["-w", "--color=always"], patch).shows("-a b\n+a  b\n");
 }
 

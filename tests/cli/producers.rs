@@ -125,7 +125,12 @@ fn a_word_diff_passes_through_whatever_its_lines_start_with() {
             |script: &str| files.shell(&format!("git diff --color-words {script} | tail -n +6")).text();
         assert_eq!(body("| lcsdiff").replace("\x1b[0m", "\x1b[m"), body(""), "{new:?}");
     }
-    repository("a b\n", "a c\n").shell("git diff --color-words | lcsdiff --stat").exits(2).says("word diff");
+    for (option, start) in
+        [("--color-words", ""), ("--word-diff", ""), ("--word-diff", "- "), ("--word-diff", " ")]
+    {
+        let files = repository(&format!("{start}a b\n"), &format!("{start}a c\n"));
+        files.shell(&format!("git diff {option} | lcsdiff --stat")).exits(2).says("word diff");
+    }
 }
 
 #[test]
@@ -200,4 +205,6 @@ fn subversion_starts_no_pager_for_each_file() {
     assert!(marked(&screen).contains("+x = «2»") && !files.path("paged").exists(), "{screen}");
     let reports = files.shell("cd work; svn diff | lcsdiff --format json").json();
     assert_eq!([&reports[0]["new"], &reports[2]["new"], &reports[2]["status"]], ["a", "c", "added"]);
+    let ran = files.shell("cd work; svn -q propset key value a; svn diff | lcsdiff --numstat");
+    ran.prints("1\t1\ta\n1\t1\tb\n1\t0\tc\n").says("not counted: Property changes on: a");
 }

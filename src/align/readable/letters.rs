@@ -12,7 +12,7 @@ use crate::base::{Pair, SIDES, Side};
 use crate::tokens::{Tokens, Unit, chars};
 
 /// Words are no longer than this, in bytes. Text whose tokens are has none to speak of.
-const LONG_WORD: usize = 32;
+const LONG_WORD: usize = 24;
 
 /// Similar words are sought among this many at each end of a change.
 const REACH: usize = 12;

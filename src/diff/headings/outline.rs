@@ -45,6 +45,8 @@ pub struct Outline {
 struct Open {
     line: usize,
     indent: usize,
+    /// A later line ended its parameters and opened a body, as `) {` does.
+    has_body: bool,
 }
 
 impl Outline {
@@ -69,16 +71,16 @@ impl Outline {
         }
         self.next = self.next.max(line);
         let is_flat = matches!(self.form, Form::Sections | Form::Titles) || self.in_string;
-        let around = self.open.iter().rev().filter(|open| is_flat || open.indent < indent);
-        around.map(|open| open.line).find(|&line| {
-            let text = lines.get(line).trim_ascii();
+        let is_heading = |open: &&Open| {
+            let text = lines.get(open.line).trim_ascii();
             match self.form {
-                Form::Code => is_definition(text, true),
-                Form::C => is_definition(text, lines.get(line).starts_with(text)),
+                Form::Code => is_definition(text, true, open.has_body),
+                Form::C => is_definition(text, open.indent == 0, open.has_body),
                 Form::Keys => text.len() > 2 && !text.starts_with(b"- "),
                 Form::Sections | Form::Titles => true,
             }
-        })
+        };
+        Some(self.open.iter().rev().filter(|open| is_flat || open.indent < indent).find(is_heading)?.line)
     }
 
     fn read(&mut self, lines: &Tokens, line: usize) {
@@ -95,7 +97,7 @@ impl Outline {
             }
         };
         if let Some(line) = title {
-            self.open = vec![Open { line, indent: 0 }];
+            self.open = vec![Open { line, indent: 0, has_body: false }];
         }
     }
 
@@ -109,7 +111,10 @@ impl Outline {
         while self.open.last().is_some_and(|open| open.indent >= indent) {
             self.open.pop();
         }
-        self.open.push(Open { line, indent });
+        if let Some(last) = self.open.last_mut().filter(|last| last.indent + 1 == indent) {
+            last.has_body |= matches!(text.trim_ascii(), b"{" | [b')', b' ' | b':', .., b'{']);
+        }
+        self.open.push(Open { line, indent, has_body: false });
     }
 }
 
@@ -140,7 +145,7 @@ fn is_in(list: &str, word: &[u8]) -> bool {
     list.split(' ').any(|listed| listed.as_bytes() == word)
 }
 
-fn is_definition(line: &[u8], may_lack_type: bool) -> bool {
+fn is_definition(line: &[u8], may_lack_type: bool, has_body: bool) -> bool {
     let mut words = line.split(|byte| !is_word(byte)).filter(|word| !word.is_empty());
     let has = |part: &str| memchr::memmem::find(line, part.as_bytes()).is_some();
     // The C is that of `extern "C"`.
@@ -154,7 +159,7 @@ fn is_definition(line: &[u8], may_lack_type: bool) -> bool {
         // `struct point origin = {` defines no type.
         return !head.windows(3).any(|three| three == b" = ") || first == b"type" || first == b"def";
     }
-    if has("=>") || has("function") {
+    if has("=>") || has("function") || has_body && head.ends_with(b"=") {
         // A function that is given a name, and not one that is passed on.
         let named =
             head.strip_suffix(b"async").or(head.strip_suffix(b"function")).unwrap_or(head).trim_ascii();
@@ -164,7 +169,7 @@ fn is_definition(line: &[u8], may_lack_type: bool) -> bool {
     let is_signature = head.len() < line.len() && !head.iter().any(|byte| b"=.!\"'".contains(byte));
     let has_type = head.iter().any(|byte| b" *&".contains(byte)) && !head.windows(2).any(|two| two == b": ");
     let is_call = [",", "(", "({", ":", "[", "+"].iter().any(|end| line.ends_with(end.as_bytes()));
-    is_signature && !is_in(STATEMENTS, first) && (has_type || may_lack_type && !is_call)
+    is_signature && !is_in(STATEMENTS, first) && (has_type || may_lack_type && (has_body || !is_call))
 }
 
 /// Whether `rule` is one mark over and over, about as long as the title above it.

@@ -10,7 +10,7 @@ use crate::tokens::lines;
 const MOST_LINES: usize = 100;
 
 /// How the lines that may follow a header's first begin.
-const CONTINUATIONS: [&str; 19] = [
+const CONTINUATIONS: [&str; 20] = [
     "old mode ",
     "new mode ",
     "deleted file mode ",
@@ -28,6 +28,7 @@ const CONTINUATIONS: [&str; 19] = [
     "Binary file",
     "GIT binary patch",
     "Cannot display: ",
+    "svn:mime-type = ",
     "RCS file: ",
     "retrieving revision ",
 ];

@@ -157,12 +157,24 @@ impl Draft {
         self.hunk.lines().any(|line| line.changed().is_some())
     }
 
-    pub fn is_word_diff(&self, at_end: bool) -> bool {
-        let Clues { misfit, coloured_words, lone_sign, green_minus } = self.clues;
-        let is_short = !self.is_whole() && (!at_end || green_minus);
-        // A merge has no word diff by these rules, and git miscounts its lines at times.
+    pub fn is_coloured(&self) -> bool {
         self.reset.is_some()
-            && (misfit || !lone_sign && self.hunk.parents() == 1 && (coloured_words || is_short))
+    }
+
+    /// `next` is the line after it, unless the stream has ended.
+    pub fn is_word_diff(&self, next: Option<&[u8]>) -> bool {
+        if !self.is_coloured() {
+            let has_marks = |text: &[u8]| text.windows(2).any(|pair| pair == b"[-" || pair == b"{+");
+            return match (self.is_whole(), self.has_change()) {
+                (true, true) => false,
+                (false, false) if next.is_some() => true,
+                _ => has_marks(&self.raw) || next.is_some_and(has_marks),
+            };
+        }
+        let Clues { misfit, coloured_words, lone_sign, green_minus } = self.clues;
+        let is_short = !self.is_whole() && (next.is_some() || green_minus);
+        // A merge has no word diff by these rules, and git miscounts its lines at times.
+        misfit || !lone_sign && self.hunk.parents() == 1 && (coloured_words || is_short)
     }
 
     /// Adds the line if the counts have room for it. `raw` has its margin too.

@@ -28,7 +28,7 @@ pub enum Item {
     Text(Vec<u8>),
     /// A line of a binary patch.
     Data(Vec<u8>),
-    /// Lines that look like a hunk but hold their changes in colours, as with git's `--color-words`.
+    /// Lines that look like a hunk but hold their changes in colours or brackets, as with git's `--word-diff`.
     WordDiff(Vec<u8>),
     Header(Arc<Header>),
     /// Hunks that follow each other.
@@ -95,13 +95,13 @@ impl Reader {
             return;
         }
         if matches!(self.state, State::Hunk(_)) {
-            self.close(false);
+            self.close(Some(raw));
         }
         match (&mut self.state, in_graph) {
             (State::Header(opening), Some((margin, line))) if opening.continues(line) => {
                 return opening.push(margin, line);
             }
-            (State::Header(_), _) => self.close(false),
+            (State::Header(_), _) => self.close(Some(raw)),
             _ => {}
         }
         match (&mut self.state, in_graph) {
@@ -144,11 +144,12 @@ impl Reader {
 
     /// Ends what is open, because the stream has ended or a whole hunk has waited long enough.
     pub fn finish(&mut self) {
-        self.close(true);
+        self.close(None);
         self.hand_over();
     }
 
-    fn close(&mut self, at_end: bool) {
+    /// `next` is the line that did not belong.
+    fn close(&mut self, next: Option<&[u8]>) {
         match std::mem::take(&mut self.state) {
             State::Header(opening) => match opening.finish(self.header.index + 1) {
                 Ok(header) => {
@@ -160,10 +161,10 @@ impl Reader {
                 }
                 Err(raw) => self.text(&raw),
             },
-            State::Hunk(draft) if draft.is_word_diff(at_end) => {
+            State::Hunk(draft) if draft.is_word_diff(next) => {
                 self.hand_over();
+                self.state = if draft.is_coloured() { State::WordDiff } else { State::Text };
                 self.items.push(Item::WordDiff(draft.into_raw()));
-                self.state = State::WordDiff;
             }
             State::Hunk(draft) if !draft.has_change() => self.text(&draft.into_raw()),
             State::Hunk(draft) => {

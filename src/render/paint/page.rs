@@ -216,7 +216,7 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// Moves the cursor, if there is one. A pager that does not know this one drops it.
+    /// Moves the cursor, if there is one. Less drops this, as it must: it may have shifted or wrapped the row.
     pub fn move_to_column(&mut self, column: usize) {
         if matches!(self.options.reader, Reader::Screen(Some(_))) {
             write!(self, "\x1b[{}G", column + 1);

@@ -36,7 +36,13 @@ pub fn show(settings: &Settings, output: &mut Output) -> Result<Status, Fault> {
     };
     let afresh = matches!(settings.task, Task::Patch { afresh: true, .. });
     let (paint, encodings) = (&settings.render.paint, settings.input.encodings);
-    if !afresh && !paint.reader.is_person() && !paint.line_numbers && encodings.is_none() {
+    let ignores =
+        settings.diff.hides_differences() || settings.input.strip_ansi || settings.input.strip_trailing_cr;
+    if ignores && !afresh && !paint.reader.is_person() {
+        let note = "a patch in a pipe keeps every line, so nothing is ignored; -d aligns its hunks afresh";
+        output.message(Message::Note(note.into()));
+    }
+    if !afresh && paint.keeps_bytes() && encodings.is_none() {
         return copy(&stream, output);
     }
     stream.decode(encodings.map(|given| given.new))?;
@@ -147,7 +153,7 @@ impl Part {
     fn deliver(self, drawer: &hunks::Drawer, frame: &mut Frame, output: &mut Output) -> Result<(), Fault> {
         match self {
             Self::Item(Item::WordDiff(_)) if !frame.shows_text() => {
-                let cause = "this is a word diff, whose lines have no signs; leave out git's --color-words";
+                let cause = "a hunk's lines have no signs, as in a word diff; leave out git's --color-words or --word-diff";
                 return Err(Fault::new(Path::new(Stream::NAME), cause));
             }
             Self::Item(Item::Text(text) | Item::WordDiff(text)) => frame.text(&drawer.decoded(&text)),

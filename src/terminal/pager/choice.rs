@@ -45,8 +45,8 @@ impl Choice {
         options.push(env::var_os("LESS").unwrap_or_default());
         let mut command = super::system::command(&self.line);
         command.env("LESS", options).env(TRIED, self.tried.to_string());
-        // Let through the escapes that tint a row and that keep a column straight. The text is UTF-8 in any locale.
-        let defaults = [("LESSANSIENDCHARS", "mKG"), ("LESSCHARSET", "utf-8")];
+        // Let through the escape that tints a row. The text is UTF-8 in any locale.
+        let defaults = [("LESSANSIENDCHARS", "mK"), ("LESSCHARSET", "utf-8")];
         command.envs(defaults.into_iter().filter(|(name, _)| env::var_os(name).is_none()));
         command
     }
