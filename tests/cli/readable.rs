@@ -105,7 +105,7 @@ fn a_removed_word_does_not_run_into_the_added_one() {
 #[test]
 fn a_rewrapped_paragraph_is_set_as_the_new_side_has_it() {
     let files = pair("first second third\nfourth fifth\n", "first second\nthird fourth fifth\n");
-    files.diff(&["--chars", "--color=always"]).shows("\nfirst second‹ ↵›\nthird‹↵ ›fourth fifth\n");
+    files.diff(&["--chars", "--color=always"]).shows("\nfirst second‹ ›‹↵›\nthird‹↵›‹ ›fourth fifth\n");
     readable("word", "first second third fourth\n", "first second\nfourth\n")
         .shows("second [-third-]\nfourth\n");
 }
