@@ -8,6 +8,7 @@ pub mod files;
 pub mod inherited;
 pub mod locale;
 pub mod memory;
+pub mod ordered;
 mod pair;
 pub mod paths;
 pub mod program;

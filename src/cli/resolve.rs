@@ -226,6 +226,7 @@ impl Args {
             },
             readable: self.is_readable(render, line),
             counts: render.format.is_report() || compare.min_similarity.is_some(),
+            emphasis: render.paint.reader.is_person() || render.format.is_document(),
             ignore_order: ignore.ignore_order,
             ignore_blank_lines: ignore.ignore_blank_lines,
             ignore_matching: patterns::basic("-I", ignore.ignore_matching_lines.iter().map(String::as_str))?,

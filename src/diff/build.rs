@@ -8,7 +8,7 @@ use lcsdiff::lcs::{Change, Error};
 
 use super::{Counts, Diff, Inline, Kind, Options, Refiner, Spacing, moves, notes};
 use crate::align::readable::{self, Aligner, Known};
-use crate::align::{align, anchored, joined, kept_runs, size, slide, tolerant, unordered, whole};
+use crate::align::{align, anchored, in_bytes, joined, kept_runs, size, slide, tolerant, unordered, whole};
 use crate::base::{LARGE, Pair, SIDES, Side};
 use crate::input::Text;
 use crate::input::patch::Excerpt;
@@ -324,6 +324,10 @@ impl<'a> Diff<'a> {
         let readable = readable.filter(|edits| differs && edits.kinds.contains(&Kind::Shown));
         let Edits { changes, kinds, inline, kept, .. } =
             readable.or(minimal).expect("only the minimal script of equal tokens is empty");
+        // A plain patch has no emphasis, and so need not pay for its budget.
+        let blocks =
+            changes.iter().take_while(|_| options.emphasis).map(|change| in_bytes(lines.each(), change));
+        let refiner = Refiner::of_blocks(options, known, blocks);
         Ok(Self {
             texts,
             lines,
@@ -340,7 +344,7 @@ impl<'a> Diff<'a> {
             inline,
             endings: Pair::new(old_endings, new_endings),
             moved: Pair::default(),
-            refiner: Refiner::new(options).knowing(known),
+            refiner,
         })
     }
 

@@ -48,6 +48,8 @@ pub struct Options {
     pub readable: bool,
     /// Whether anything reads the counts. If not, a readable diff by word or character skips the minimal one.
     pub counts: bool,
+    /// Whether anything shows what changed within lines.
+    pub emphasis: bool,
     /// Compare lines as a multiset. The result is to be shown without context.
     pub ignore_order: bool,
     pub ignore_blank_lines: bool,

@@ -1,6 +1,5 @@
 //! The emphasis of a diff by line: what the readable alignment does not keep of a block.
 
-use std::cell::Cell;
 use std::ops::Range;
 
 use lcsdiff::lcs::Change;
@@ -15,7 +14,7 @@ use crate::tokens::{Rules, Space, Split, Tokens, chars, lines};
 /// The most bytes that are compared by word, in one block and in one diff.
 /// Past either, lines are paired in order.
 const BLOCK_BYTES: usize = 2 << 20;
-const DIFF_BYTES: usize = 24 << 20;
+const DIFF_BYTES: usize = 8 << 20;
 
 /// Of two lines paired in order, the parts between their common ends are still compared
 /// by word if they have more bytes than this.
@@ -24,7 +23,8 @@ const LONG_MIDDLE: usize = 2000;
 pub struct Refiner<'a> {
     options: &'a Options,
     known: Known,
-    bytes_left: Cell<usize>,
+    /// The old byte from which blocks are past the diff's budget.
+    budget_ends: usize,
 }
 
 /// A match, and the lines that it is in.
@@ -35,11 +35,19 @@ struct Found {
 
 impl<'a> Refiner<'a> {
     pub fn new(options: &'a Options) -> Self {
-        Self { options, known: Known::default(), bytes_left: Cell::new(DIFF_BYTES) }
+        Self { options, known: Known::default(), budget_ends: usize::MAX }
     }
 
-    pub fn knowing(self, known: Known) -> Self {
-        Self { known, ..self }
+    /// `blocks` are in bytes. The budget is settled beforehand, so that they can be refined in any order.
+    pub fn of_blocks(options: &'a Options, known: Known, blocks: impl Iterator<Item = Change>) -> Self {
+        let mut left = DIFF_BYTES;
+        let mut blocks = blocks.filter(|block| !block.old.is_empty() && !block.new.is_empty());
+        let first_past = blocks.find(|block| {
+            let is_spent = left == 0;
+            left = left.saturating_sub(size(block));
+            is_spent
+        });
+        Self { options, known, budget_ends: first_past.map_or(usize::MAX, |block| block.old.start) }
     }
 
     /// `bytes` is where the block is in its texts.
@@ -50,8 +58,11 @@ impl<'a> Refiner<'a> {
         }
         let rules = &self.options.tokens.rules;
         let lines = text.map(|text| Tokens::lines(text, rules));
-        let matches =
-            self.known.within(bytes).or_else(|| (size(bytes) <= BLOCK_BYTES).then(|| self.by_word(text))?);
+        let budget = if bytes.old.start < self.budget_ends { DIFF_BYTES } else { 0 };
+        let matches = self
+            .known
+            .within(bytes)
+            .or_else(|| (size(bytes) <= BLOCK_BYTES.min(budget)).then(|| self.by_word(text)));
         let mut cursors = lines.each().map(|lines| LineCursor::new(lines, 0));
         let locate = |bytes: Match| {
             let lines = Pair::new(cursors.old.line_of(bytes.old.start), cursors.new.line_of(bytes.new.start));
@@ -59,7 +70,7 @@ impl<'a> Refiner<'a> {
             Found { bytes, lines }
         };
         let matches: Vec<Found> =
-            matches.unwrap_or_else(|| self.in_order(lines.each())).into_iter().map(locate).collect();
+            matches.unwrap_or_else(|| self.in_order(lines.each(), budget)).into_iter().map(locate).collect();
         let block = Block { lines: lines.each(), matches: &matches, rules };
         emphasis.spans = SIDES.map(|side| block.spans(side, &emphasis.links));
         emphasis.find_edited(|side, span| {
@@ -68,16 +79,14 @@ impl<'a> Refiner<'a> {
         emphasis
     }
 
-    /// `None` past the budget.
-    fn by_word(&self, text: Pair<&[u8]>) -> Option<Vec<Match>> {
-        self.bytes_left.set(self.bytes_left.get().checked_sub(text.old.len() + text.new.len())?);
+    fn by_word(&self, text: Pair<&[u8]>) -> Vec<Match> {
         let Options { tokens, solver, readable, .. } = self.options;
         let split = if *readable { Split::Humps } else { Split::Never };
-        Some(Aligner::new(tokens, split, solver).matches(text, Letters::Unspaced))
+        Aligner::new(tokens, split, solver).matches(text, Letters::Unspaced)
     }
 
     /// Pairs the lines in order, and keeps their common ends if those are most of them.
-    fn in_order(&self, lines: Pair<&Tokens>) -> Vec<Match> {
+    fn in_order(&self, lines: Pair<&Tokens>, mut budget: usize) -> Vec<Match> {
         let mut matches = Vec::new();
         for line in 0..lines.old.len().min(lines.new.len()) {
             let text = lines.map(|lines| lines::content(lines.get(line)));
@@ -85,8 +94,9 @@ impl<'a> Refiner<'a> {
             let (head, tail) = common_ends(text);
             let middle = Change { old: head..text.old.len() - tail, new: head..text.new.len() - tail };
             let inner = SIDES.map(|side| &side.pick(&text)[side.range(&middle)]);
-            let inner =
-                (size(&middle) > LONG_MIDDLE).then(|| self.by_word(inner)).flatten().unwrap_or_default();
+            let is_compared = (LONG_MIDDLE..=budget).contains(&size(&middle));
+            let inner = if is_compared { self.by_word(inner) } else { Vec::new() };
+            budget -= if is_compared { size(&middle) } else { 0 };
             if inner.is_empty() && 2 * (head + tail) < text.old.len().max(text.new.len()) {
                 continue;
             }

@@ -73,12 +73,21 @@ impl<'a, M: Matcher> Halves<'a, M> {
     fn best_column(&self, upper: &Row, lower: &Row) -> (usize, usize) {
         let mut length = lower.length_at(self.columns);
         let mut best = (0, length);
-        for column in 0..self.columns {
-            length += usize::from(upper.steps_at(column));
-            length -= usize::from(lower.steps_at(self.columns - 1 - column));
-            if length > best.1 {
-                best = (column + 1, length);
+        for start in (0..self.columns).step_by(64) {
+            let (gains, losses) = (upper.steps(start / 64), lower.steps_leftwards(self.columns - 1 - start));
+            let most = length + gains.count_ones() as usize;
+            if most > best.1 && losses == 0 {
+                best = (start + 64 - gains.leading_zeros() as usize, most);
+            } else if most > best.1 {
+                let mut length = length;
+                for bit in 0..64 {
+                    length = length + (gains >> bit & 1) as usize - (losses >> bit & 1) as usize;
+                    if length > best.1 {
+                        best = (start + bit + 1, length);
+                    }
+                }
             }
+            length = most - losses.count_ones() as usize;
         }
         best
     }

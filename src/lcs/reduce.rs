@@ -70,19 +70,26 @@ impl<'a> Reduced<'a> {
         self.head..self.whole[sequence].len() - self.tail
     }
 
-    /// The whole sequence's kept positions, given a flag for each symbol of its core.
-    pub fn restore(&self, sequence: usize, kept: &[bool]) -> impl Iterator<Item = usize> {
+    /// A flag for each symbol of the whole sequence, given one for each of its core.
+    pub fn restore(&self, sequence: usize, kept: &[bool]) -> Vec<bool> {
         let (whole, middle) = (self.whole[sequence], self.middle(sequence));
-        let mut kept = kept.iter();
-        let is_kept =
-            move |&at: &usize| self.renumbered[whole[at] as usize] != DROPPED && kept.next() == Some(&true);
-        (0..middle.start).chain(middle.clone().filter(is_kept)).chain(middle.end..whole.len())
+        let (mut flags, mut next) = (vec![true; whole.len()], 0);
+        for (flag, &symbol) in flags[middle.clone()].iter_mut().zip(&whole[middle]) {
+            let is_in_core = self.renumbered[symbol as usize] != DROPPED;
+            *flag = is_in_core & (kept.get(next) == Some(&true));
+            next += usize::from(is_in_core);
+        }
+        flags
     }
 
     /// The way back from positions in the first core to positions in the first sequence.
     pub fn origins(&self) -> Origins {
-        let all = vec![true; self.cores[0].len()];
-        Origins { places: self.restore(0, &all).collect(), head: self.head, tail: self.tail }
+        let flags = self.restore(0, &vec![true; self.cores[0].len()]);
+        Origins {
+            places: (0..flags.len()).filter(|&at| flags[at]).collect(),
+            head: self.head,
+            tail: self.tail,
+        }
     }
 }
 

@@ -75,6 +75,14 @@ impl Row {
         !self.blocks[word / 8 - self.first].0[word % 8]
     }
 
+    /// The steps at `column` and the 63 columns left of it, nearest in the lowest bit.
+    pub fn steps_leftwards(&self, column: usize) -> u64 {
+        let word = column / 64;
+        let both =
+            u128::from(self.steps(word)) << 64 | u128::from(if word > 0 { self.steps(word - 1) } else { 0 });
+        ((both >> (column % 64 + 1)) as u64).reverse_bits()
+    }
+
     #[inline]
     pub fn steps_at(&self, column: usize) -> bool {
         self.steps(column / 64) >> (column % 64) & 1 == 1

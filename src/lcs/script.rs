@@ -37,6 +37,24 @@ pub fn changes_between(
     changes
 }
 
+/// The changes that keep the flagged items, of which each side has as many.
+pub fn changes_keeping(old: &[bool], new: &[bool]) -> Vec<Change> {
+    let run = |flags: &[bool], from: usize| {
+        from..flags[from..].iter().position(|&kept| kept).map_or(flags.len(), |at| from + at)
+    };
+    let (mut changes, mut old_next, mut new_next) = (Vec::new(), 0, 0);
+    loop {
+        let kept =
+            old[old_next..].iter().zip(&new[new_next..]).take_while(|(old, new)| **old & **new).count();
+        let change = Change { old: run(old, old_next + kept), new: run(new, new_next + kept) };
+        if change.old.is_empty() && change.new.is_empty() {
+            return changes;
+        }
+        (old_next, new_next) = (change.old.end, change.new.end);
+        changes.push(change);
+    }
+}
+
 /// How many items `changes` keep.
 pub fn kept_count(changes: &[Change], old_len: usize) -> usize {
     old_len - changes.iter().map(|change| change.old.len()).sum::<usize>()

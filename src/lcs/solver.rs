@@ -17,7 +17,7 @@ use super::kernel::Kernel;
 use super::meter::Meter;
 use super::reduce::Reduced;
 use super::relation::{Index, Relation};
-use super::script::{Change, changes_between, kept_count};
+use super::script::{Change, changes_between, changes_keeping, kept_count};
 use super::sweep::Means;
 use super::{guide, myers};
 
@@ -81,8 +81,10 @@ impl Solver<'_> {
         let [old_core, new_core] = &mut cores[..] else { unreachable!("two sequences") };
         let (kept, minimal) = self.kept(old_core, new_core, reduced.alphabet);
         drop(cores);
-        let pairs = reduced.restore(0, &kept[0]).zip(reduced.restore(1, &kept[1]));
-        Script { changes: changes_between(pairs, old.len(), new.len()), minimal }
+        Script {
+            changes: changes_keeping(&reduced.restore(0, &kept[0]), &reduced.restore(1, &kept[1])),
+            minimal,
+        }
     }
 
     /// The script from the rows of a relation to its columns.
@@ -103,9 +105,7 @@ impl Solver<'_> {
             Halves::new(&mut rows, size.1, |reversed| Index::new(relation, reversed), self.means());
         let (crossing, minimal) = self.last_pass(&mut halves, &likeness, anchors, Want::Path);
         let kept = halves.backtrack(crossing);
-        let [rows, columns] =
-            [kept.rows, kept.columns].map(|flags| (0..flags.len()).filter(move |&at| flags[at]));
-        Script { changes: changes_between(rows.zip(columns), size.0, size.1), minimal }
+        Script { changes: changes_keeping(&kept.rows, &kept.columns), minimal }
     }
 
     /// A flag for each symbol of each side, and whether they are proven best.

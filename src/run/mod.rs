@@ -2,7 +2,6 @@
 
 mod git;
 mod guard;
-mod ordered;
 mod pair;
 mod patch;
 mod renames;

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::pair::{Job, Outcome};
-use super::{Sink, Status, ordered, renames};
+use super::{Sink, Status, renames};
+use crate::base::ordered;
 use crate::base::{Fault, Pair};
 use crate::cli::Settings;
 use crate::input::tree::{Entry, Walk};

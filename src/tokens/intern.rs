@@ -82,10 +82,19 @@ impl Hashing {
         let mixed = u128::from(bytes) * u128::from(self.multiplier);
         ((mixed as u64 ^ (mixed >> 64) as u64).wrapping_mul(self.multiplier) >> 32) as u32
     }
+}
 
-    fn fill(&self, hashes: &mut [u32], tokens: &Tokens, start: usize) {
-        hashes.iter_mut().zip(start..).for_each(|(hash, token)| *hash = self.of(tokens, token));
+#[inline(always)]
+fn prefetch(slot: &Slot) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 CPU has this instruction, which reads nothing that the program sees.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(
+            std::ptr::from_ref(slot).cast(),
+        );
     }
+    #[cfg(not(target_arch = "x86_64"))]
+    black_box(slot.symbol);
 }
 
 pub struct Interner<'a> {
@@ -100,37 +109,29 @@ pub struct Interner<'a> {
     hashing: Hashing,
 }
 
-/// Has `work` fill `values`, which are for the tokens from `start`.
-fn in_halves(values: &mut [u32], start: usize, work: impl Fn(&mut [u32], usize) + Sync) {
-    if values.len() <= MANY {
-        return work(values, start);
-    }
-    let (first, second) = values.split_at_mut(values.len() / 2);
-    let middle = start + first.len();
-    join(true, || work(first, start), || work(second, middle));
-}
-
 impl<'a> Interner<'a> {
     pub fn new(tokens: &'a Tokens<'a>, range: Range<usize>) -> Self {
         let long = DefaultHashBuilder::default();
         let hashing = Hashing { multiplier: long.hash_one(0) | 1, long };
-        // Each hash gives way to its symbol.
-        let mut symbols = vec![0; range.len()];
-        in_halves(&mut symbols, range.start, |hashes, start| hashing.fill(hashes, tokens, start));
-
         // Long tokens are mostly distinct, and short ones mostly repeat.
         let are_long = tokens.span(range.clone()).len() / 10 >= range.len();
         let expected = if are_long { range.len() } else { range.len().min(1024) } + range.len().min(BATCH);
         let (keys, slots) = (Vec::with_capacity(expected), vec![EMPTY; expected / 2 * 3 + 3]);
-        let mut interner = Self { symbols: Vec::new(), tokens, range: range.clone(), keys, slots, hashing };
-        for (batch, start) in symbols.chunks_mut(BATCH).zip(range.step_by(BATCH)) {
-            if (interner.keys.len() + batch.len()) * 3 > interner.slots.len() * 2 {
+        let symbols = Vec::with_capacity(range.len());
+        let mut interner = Self { symbols, tokens, range: range.clone(), keys, slots, hashing };
+        let mut hashes = [0; BATCH];
+        for start in range.clone().step_by(BATCH) {
+            let hashes = &mut hashes[..BATCH.min(range.end - start)];
+            if (interner.keys.len() + hashes.len()) * 3 > interner.slots.len() * 2 {
                 interner.grow();
             }
-            interner.warm(batch);
-            batch.iter_mut().zip(start..).for_each(|(value, token)| *value = interner.add(*value, token));
+            interner.prepare(hashes, tokens, start);
+            for (&hash, token) in hashes.iter().zip(start..) {
+                let symbol = interner.add(hash, token);
+                interner.symbols.push(symbol);
+            }
         }
-        Self { symbols, ..interner }
+        interner
     }
 
     #[inline(always)]
@@ -145,11 +146,12 @@ impl<'a> Interner<'a> {
         })
     }
 
-    /// Fetches the slots for some hashes all at once.
+    /// Hashes the tokens from `start`, while their slots are fetched.
     #[inline(always)]
-    fn warm(&self, hashes: &[u32]) {
-        if self.slots.len() > CACHED {
-            black_box(hashes.iter().fold(0, |sum, &hash| sum ^ self.slots[self.home(hash)].symbol));
+    fn prepare(&self, hashes: &mut [u32], tokens: &Tokens, start: usize) {
+        for (hash, token) in hashes.iter_mut().zip(start..) {
+            *hash = self.hashing.of(tokens, token);
+            prefetch(&self.slots[self.home(*hash)]);
         }
     }
 
@@ -181,7 +183,11 @@ impl<'a> Interner<'a> {
             }
             if slot.hash == hash {
                 let held = self.keys[slot.symbol as usize];
-                if held.token().map_or(Some(held) == short, |token| self.tokens.key(token) == key) {
+                let is_same = match held.token() {
+                    Some(token) => self.tokens.key(token) == key,
+                    None => Some(held) == short,
+                };
+                if is_same {
                     return Ok(slot.symbol);
                 }
             }
@@ -205,7 +211,13 @@ impl<'a> Interner<'a> {
     /// The symbols of another text's tokens.
     pub fn look_up(&self, tokens: &Tokens, range: Range<usize>) -> Vec<u32> {
         let mut symbols = vec![0; range.len()];
-        in_halves(&mut symbols, range.start, |symbols, start| self.fill(symbols, tokens, start));
+        let (first, second) = symbols.split_at_mut(range.len() / 2);
+        let middle = range.start + first.len();
+        join(
+            range.len() > MANY,
+            || self.fill(first, tokens, range.start),
+            || self.fill(second, tokens, middle),
+        );
         symbols
     }
 
@@ -238,8 +250,7 @@ impl<'a> Interner<'a> {
     /// Returns the interned token that is likeliest to be like the one after the batch.
     #[inline(always)]
     fn look_up_batch(&self, batch: &mut [u32], tokens: &Tokens, start: usize) -> Option<usize> {
-        self.hashing.fill(batch, tokens, start);
-        self.warm(batch);
+        self.prepare(batch, tokens, start);
         self.warm_keys(batch);
         let (end, mut successor) = (start + batch.len(), None);
         for (value, token) in batch.iter_mut().zip(start..) {

@@ -10,7 +10,7 @@ use crate::tokens::{Tokens, Unit};
 
 /// The work budget in bytes, for one region and for all. Past it the minimal script stands.
 const REGION_BYTES: usize = 1 << 20;
-const TOTAL_BYTES: usize = 24 << 20;
+const TOTAL_BYTES: usize = 8 << 20;
 
 /// Unrelated lines are given up if the changes around them are this many times their size.
 const CHOPPED: usize = 2;

@@ -24,6 +24,10 @@ impl<'a> Colouring<'a> {
         Self(choice.and_then(highlighter))
     }
 
+    pub fn is_on(&self) -> bool {
+        self.0.is_some()
+    }
+
     /// Give each side's lines in order.
     #[inline]
     pub fn colour<'l>(&mut self, side: Side, index: usize, line: Line<'l>) -> Line<'l> {

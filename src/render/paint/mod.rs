@@ -1,6 +1,7 @@
 //! What the formats share: the page, styles, escapes, and one line of input.
 
 mod colouring;
+mod each_hunk;
 pub mod glyphs;
 mod hunks;
 pub mod line;
@@ -12,6 +13,7 @@ pub mod theme;
 pub mod wrap;
 
 pub use colouring::Colouring;
+pub use each_hunk::{each_hunk, each_hunk_in_turn};
 pub use glyphs::escaped;
 pub use hunks::{Gutter, Hunks, Ranges, digits};
 pub use options::{Options, Reader};

@@ -3,48 +3,46 @@
 use std::ops::Range;
 
 use crate::base::{Pair, Side};
-use crate::diff::{Diff, Headings, Hunk, Merge, MergeLine, Segment};
+use crate::diff::{Diff, Hunk, Merge, MergeLine, Segment};
 use crate::input::patch;
-use crate::render::paint::{Colouring, Gutter, Hunks, Page, Ranges};
+use crate::render::paint::{Colouring, Gutter, Hunks, Page, each_hunk, each_hunk_in_turn};
 
 pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks) {
     if page.options.keeps_bytes() && diff.excerpt.is_none() {
         return each_hunk(page, diff, hunks, |page, hunk| verbatim(page, diff, hunk));
     }
+    let mut syntax = Colouring::new(diff, page.options);
+    if syntax.is_on() {
+        each_hunk_in_turn(page, diff, hunks, |page, hunk| painted(page, diff, hunk, &mut syntax));
+    } else {
+        each_hunk(page, diff, hunks, |page, hunk| painted(page, diff, hunk, &mut Colouring::by(diff, None)));
+    }
+}
+
+fn painted(page: &mut Page, diff: &Diff, hunk: &Hunk, syntax: &mut Colouring) {
     let gutter = Gutter::new(page, diff.last_number());
     let first = diff.origin().map(|above| above + 1);
-    let mut syntax = Colouring::new(diff, page.options);
-    each_hunk(page, diff, hunks, |page, hunk| {
-        for segment in hunk.segments() {
-            match segment {
-                Segment::Kept(lines) => {
-                    for (old, new) in lines.old.zip(lines.new) {
-                        gutter.print(page, Pair::new(Some(first.old + old), Some(first.new + new)));
-                        page.line(
-                            b" ",
-                            false,
-                            &syntax.colour(Side::Old, old, diff.kept_line(Side::Old, old)),
-                        );
-                    }
+    for segment in hunk.segments() {
+        match segment {
+            Segment::Kept(lines) => {
+                for (old, new) in lines.old.zip(lines.new) {
+                    gutter.print(page, Pair::new(Some(first.old + old), Some(first.new + new)));
+                    page.line(b" ", false, &syntax.colour(Side::Old, old, diff.kept_line(Side::Old, old)));
                 }
-                Segment::Changed(change) => {
-                    let emphasis = page.emphasis(diff, change);
-                    for (line, old) in
-                        diff.changed_lines(Side::Old, change, &emphasis).zip(change.old.start..)
-                    {
-                        gutter.print(page, Pair::new(Some(first.old + old), None));
-                        page.line(b"-", false, &syntax.colour(Side::Old, old, line));
-                    }
-                    for (line, new) in
-                        diff.changed_lines(Side::New, change, &emphasis).zip(change.new.start..)
-                    {
-                        gutter.print(page, Pair::new(None, Some(first.new + new)));
-                        page.line(b"+", false, &syntax.colour(Side::New, new, line));
-                    }
+            }
+            Segment::Changed(change) => {
+                let emphasis = page.emphasis(diff, change);
+                for (line, old) in diff.changed_lines(Side::Old, change, &emphasis).zip(change.old.start..) {
+                    gutter.print(page, Pair::new(Some(first.old + old), None));
+                    page.line(b"-", false, &syntax.colour(Side::Old, old, line));
+                }
+                for (line, new) in diff.changed_lines(Side::New, change, &emphasis).zip(change.new.start..) {
+                    gutter.print(page, Pair::new(None, Some(first.new + new)));
+                    page.line(b"+", false, &syntax.colour(Side::New, new, line));
                 }
             }
         }
-    });
+    }
 }
 
 /// A hunk of a plain patch, whose lines need only their signs.
@@ -81,18 +79,5 @@ pub fn merge(page: &mut Page, hunk: &patch::Hunk, merge: &Merge, first_parent: &
             (None, None) => line,
         };
         page.line(signs, false, &line);
-    }
-}
-
-/// Each hunk's `@@` line and its `body`.
-pub fn each_hunk(page: &mut Page, diff: &Diff, hunks: &Hunks, mut body: impl FnMut(&mut Page, &Hunk)) {
-    let mut headings = Headings::new(&hunks.heading);
-    let colour = diff.excerpt.map_or("", |excerpt| &excerpt.hunk.colour);
-    for hunk in diff.hunks(hunks.context) {
-        if !page.is_open() {
-            return;
-        }
-        page.hunk_header(Ranges(diff, &hunk), colour, headings.above(diff, &hunk).as_deref());
-        body(page, &hunk);
     }
 }

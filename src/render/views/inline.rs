@@ -3,8 +3,7 @@
 use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, Piece, Segment};
 use crate::render::paint::glyphs::{self, Glyph, Reveal};
-use crate::render::paint::{Hunks, Ink, Page, Pen, Style};
-use crate::render::programs::unified;
+use crate::render::paint::{Hunks, Ink, Page, Pen, Style, each_hunk};
 use crate::tokens::{Unit, chars, lines, words};
 
 /// In a line of more bytes than this, long unchanged stretches are elided.
@@ -30,7 +29,7 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks) {
         true => LONG_PARAGRAPH,
         false => LONG_LINE,
     };
-    unified::each_hunk(page, diff, hunks, |page, hunk| {
+    each_hunk(page, diff, hunks, |page, hunk| {
         let mut flow = Flow::new(page, diff, long_line);
         hunk.segments().for_each(|segment| flow.segment(diff, &segment));
         flow.end_line();

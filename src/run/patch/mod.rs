@@ -9,8 +9,9 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Status, ordered};
+use super::Status;
 use crate::base::Fault;
+use crate::base::ordered;
 use crate::cli::{Settings, Task};
 use crate::input::ansi;
 use crate::input::patch::{Header, Hunk, Item, Next, Reader, Stream};

@@ -27,6 +27,7 @@ impl<'a> Measure<'a> {
             ignore_matching: None,
             readable: false,
             counts: true,
+            emphasis: false,
             find_moves: false,
             notes: false,
             ..settings.diff.clone()

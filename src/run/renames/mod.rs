@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 use std::ffi::OsStr;
 use std::path::Path;
 
-use super::ordered;
+use crate::base::ordered;
 use crate::base::{Pair, SIDES, Side};
 use crate::cli::Settings;
 use crate::input::Operand;

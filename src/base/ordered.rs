@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread;
 
-use crate::base::cores;
+use super::cores;
 
 /// Items are handed out so many at a time, since most take microseconds.
 const BATCH: usize = 32;
