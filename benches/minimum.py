@@ -1,5 +1,6 @@
 """The true minimum for a workload, found without lcsdiff."""
 import bisect
+import importlib
 import time
 from collections.abc import Hashable, Sequence
 from pathlib import Path
@@ -55,3 +56,15 @@ def rapidfuzz_length(folder: Path) -> tuple[int, float] | None:
     start = time.perf_counter()
     length = LCSseq.similarity(old, new)
     return length, time.perf_counter() - start
+
+
+def edlib_seconds(folder: Path) -> float | None:
+    """How long Edlib's call takes to align the two sides, or None if it is not installed. It finds the edit distance."""
+    try:
+        edlib = importlib.import_module("edlib")
+    except ImportError:
+        return None
+    old, new = sides(folder)
+    start = time.perf_counter()
+    edlib.align(old, new, task="path")
+    return time.perf_counter() - start
