@@ -31,13 +31,8 @@ pub fn align_within(
         return Script { changes: if old_len == new_len { Vec::new() } else { vec![middle] }, minimal: true };
     }
 
-    // With few edits, comparing the tokens themselves is cheaper than hashing them all.
-    let max_edits = (old_len + new_len).isqrt() + 16;
-    let reach = (old_len.abs_diff(new_len) <= max_edits)
-        .then(|| myers(old_len, new_len, max_edits, |i, j| same(start.old + i, start.new + j)))
-        .filter(|reach| (reach.old, reach.new) == (old_len, new_len));
-    let mut script = match (reach, tolerance) {
-        (Some(reach), _) => Script { changes: reach.changes, minimal: true },
+    let mut script = match (few_edits(tokens, &middle, tolerance), tolerance) {
+        (Some(changes), _) => return Script { changes, minimal: true },
         (None, Some(tolerance)) => tolerant::script(tokens, &middle, tolerance, solver),
         // The table holds one side's keys, so it holds the shorter side's.
         (None, None) if old_len <= new_len => {
@@ -53,4 +48,19 @@ pub fn align_within(
         *change = change.shifted(start.old, start.new);
     }
     script
+}
+
+/// The changes, if they are so few that comparing the tokens themselves is cheaper than hashing them all.
+pub fn few_edits(
+    tokens: Pair<&Tokens>,
+    within: &Change,
+    tolerance: Option<&Tolerance>,
+) -> Option<Vec<Change>> {
+    let Change { old, new } = within;
+    let max_edits = (old.len() + new.len()).isqrt() + 16;
+    let same = |i, j| tolerant::same(tokens, old.start + i, new.start + j, tolerance);
+    let reach =
+        (old.len().abs_diff(new.len()) <= max_edits).then(|| myers(old.len(), new.len(), max_edits, same))?;
+    let changes = reach.changes.iter().map(|change| change.shifted(old.start, new.start));
+    ((reach.old, reach.new) == (old.len(), new.len())).then(|| changes.collect())
 }

@@ -10,6 +10,6 @@ mod slide;
 pub mod tolerant;
 pub mod unordered;
 
-pub use minimal::{align, align_within};
+pub use minimal::{align, align_within, few_edits};
 pub use script::{Keeper, LineCursor, in_bytes, in_tokens, joined, kept_runs, size, whole};
 pub use slide::{slide, slide_lone, slide_unsettled};

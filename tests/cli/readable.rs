@@ -135,10 +135,11 @@ fn a_long_line_is_cut_only_between_words() {
 #[test]
 fn edits_at_both_ends_of_a_huge_line_are_marked() {
     let middle: String = (2..200_000).map(|number| format!(",{number}")).collect();
-    pair(format!("1{middle},200000\n"), format!("0{middle},7\n"))
-        .diff(&["--color=always"])
-        .shows("\n+«0»,2,3,")
-        .shows(",199999,«7»\n");
+    let files = pair(format!("1{middle},200000\n"), format!("0{middle},7\n"));
+    for unit in ["--words", "--chars"] {
+        files.diff(&["--readable", unit]).shows("\n[-1-]{+0+},2,3,").shows(",199999,[-200000-]{+7+}\n");
+    }
+    files.diff(&["--color=always"]).shows("\n+«0»,2,3,").shows(",199999,«7»\n");
 }
 
 const CODE: &[&[u8]] = &[

@@ -15,7 +15,15 @@ pub fn by_character(
     aligner: &Aligner,
 ) -> Vec<Change> {
     let halves = solve_each(regions, lines, |region, changes: &mut Vec<Change>| {
-        changes.extend(aligner.characters(tokens, &in_bytes(lines, region)));
+        let bytes = in_bytes(lines, region);
+        let all = in_tokens(tokens, &bytes);
+        for part in aligner.around_edits(tokens, all.clone()) {
+            // A whole region keeps the white space at its ends, even where that is no token.
+            changes.extend(
+                aligner
+                    .characters(tokens, &if part == all { bytes.clone() } else { in_bytes(tokens, &part) }),
+            );
+        }
     });
     slide_lone(halves.concat(), tokens, Unit::Char)
 }

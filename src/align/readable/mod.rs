@@ -16,6 +16,8 @@ mod untangle;
 mod vocabulary;
 mod words;
 
+use std::ops::Range;
+
 use lcsdiff::lcs::Change;
 use lcsdiff::lcs::engine::{Kernel, Solver};
 
@@ -25,12 +27,16 @@ pub use regions::{regions, unsettle};
 use vocabulary::Vocabulary;
 pub use words::by_word;
 
-use super::{kept_runs, size, slide_lone, whole};
+use super::{Keeper, few_edits, kept_runs, size, slide_lone, whole};
 use crate::base::{LARGE, Pair, join};
 use crate::tokens::{self, Split, Tokens, Unit};
 
 /// The work budget for an LCS within a region, in cells for each token.
 const CELLS_PER_TOKEN: u64 = 1 << 14;
+
+/// In a region of more tokens than this, so many on each side of an edit are enough to align it.
+const HUGE: usize = 1 << 18;
+const SURROUNDINGS: usize = 256;
 
 /// Text that both sides keep, in bytes. It lies within one line of each, and
 /// neither starts nor ends with white space.
@@ -73,6 +79,24 @@ impl<'a> Aligner<'a> {
             }
         }
         matches
+    }
+
+    /// The parts of a region of `tokens` that need aligning. In a huge line with few edits,
+    /// those are their surroundings.
+    fn around_edits(&self, tokens: Pair<&Tokens>, region: Change) -> Vec<Change> {
+        let tolerance = self.options.rules.tolerance.as_ref();
+        let Some(edits) = (size(&region) > HUGE).then(|| few_edits(tokens, &region, tolerance)).flatten()
+        else {
+            return vec![region];
+        };
+        let mut firm = Keeper::new(&region);
+        for (Change { old, new }, _) in
+            kept_runs(&region, &edits).filter(|(kept, _)| kept.old.len() > 2 * SURROUNDINGS)
+        {
+            let inner = |run: Range<usize>| run.start + SURROUNDINGS..run.end - SURROUNDINGS;
+            firm.keep(&Change { old: inner(old), new: inner(new) });
+        }
+        firm.finish()
     }
 
     /// A solver whose budget is in proportion to the tokens in `range`.

@@ -14,6 +14,9 @@ const TRIVIAL: usize = 8;
 /// Beside two large changes, so do lines with an eighth of the smaller's bytes, up to this many.
 const TRIVIAL_BESIDE_LARGE: usize = 100;
 
+/// A region of more bytes than this has enough to align without its neighbours.
+const MOST_BYTES: usize = 1 << 20;
+
 /// A line with more bytes than this is telling.
 const TELLING: usize = 10;
 
@@ -50,6 +53,9 @@ pub fn regions(lines: Pair<&Tokens>, changes: &[Change], settled: impl Fn(&Chang
 fn may_be_accident(lines: Pair<&Tokens>, above: &Change, below: &Change) -> bool {
     let kept = &lines.old.text[lines.old.span(above.old.end..below.old.start)];
     let (above, below) = (in_bytes(lines, above), in_bytes(lines, below));
+    if size(&above).max(size(&below)) > MOST_BYTES {
+        return false;
+    }
     let across = above.old.len().min(below.new.len()).max(above.new.len().min(below.old.len()));
     let beside = (size(&above).min(size(&below)) / 8).min(TRIVIAL_BESIDE_LARGE);
     !has_ink(kept, TRIVIAL.max(across / 2).max(beside))

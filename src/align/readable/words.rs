@@ -36,11 +36,12 @@ pub fn by_word(
     aligner: &Aligner,
 ) -> Vec<Change> {
     let halves = solve_each(regions, lines, |region, changes: &mut Vec<Change>| {
-        let region = in_tokens(words, &in_bytes(lines, region));
-        if region.old.is_empty() || region.new.is_empty() {
-            changes.extend(Some(region).filter(|region| size(region) > 0));
-        } else {
-            changes.extend(aligner.words(words, &region, &mut Vocabulary::new(words, &region)));
+        for part in aligner.around_edits(words, in_tokens(words, &in_bytes(lines, region))) {
+            if part.old.is_empty() || part.new.is_empty() {
+                changes.extend(Some(part).filter(|part| size(part) > 0));
+            } else {
+                changes.extend(aligner.words(words, &part, &mut Vocabulary::new(words, &part)));
+            }
         }
     });
     slide_lone(halves.concat(), words, Unit::Word)

@@ -69,6 +69,11 @@ fn escape(c: char) -> Glyph<'static> {
 pub fn each<'a>(text: &'a [u8], reveal: Reveal, mut emit: impl FnMut(Glyph<'a>)) {
     let mut at = 0;
     while at < text.len() {
+        if text[at] == b'\t' {
+            emit(Glyph::Tab);
+            at += 1;
+            continue;
+        }
         let mut end = at + text[at..].iter().take_while(|byte| matches!(byte, b' '..=b'~')).count();
         // The last letter may have marks after it.
         end -= usize::from(end > at && !chars::stands_alone(text, end - 1));

@@ -13,6 +13,13 @@ pub const NO_NEWLINE: &str = "\\ No newline at end of file";
 /// The colours that git gives moved lines unless it is told otherwise.
 const MOVED_IN_GIT: Pair<[&str; 2]> = Pair { old: ["1;35", "1;34"], new: ["1;36", "1;33"] };
 
+/// Whether a line is printable ASCII, and tabs unless they are to `expand`, with no blank at its end.
+#[inline]
+fn is_ordinary(body: &[u8], expand: bool) -> bool {
+    let is_plain = |byte: u8| matches!(byte, b' '..=b'~') | ((byte == b'\t') & !expand);
+    body.iter().fold(true, |all, &byte| all & is_plain(byte)) && !matches!(body, [.., b' ' | b'\t'])
+}
+
 fn is_red_or_green(codes: &str) -> bool {
     matches!(codes.strip_prefix("1;").unwrap_or(codes), "31" | "32" | "91" | "92")
 }
@@ -124,6 +131,11 @@ impl Page<'_> {
     fn painted(&mut self, line: &Line, indent: usize) {
         let options = self.options;
         let expand = options.expand_tabs || options.line_numbers;
+        // Most lines have nothing to mark, and go on in the pen of their sign.
+        let body = lines::body(&line.text);
+        if line.spans.is_empty() && line.flagged.is_none() && !self.is_themed() && is_ordinary(body, expand) {
+            return self.put(body);
+        }
         let mut column = if expand || options.initial_tab { 0 } else { indent };
         glyphs::of_line(line, |glyph, mark, kind| {
             self.pen(self.pen_for_glyph(line, &glyph, mark, kind));
