@@ -11,6 +11,7 @@ mod misfits;
 mod patterns;
 mod resolve;
 mod task;
+mod values;
 
 use std::ffi::OsString;
 use std::fmt;
