@@ -98,7 +98,7 @@ impl Args {
             _ => terminal::wants_colour(on_screen) && !is_dropped(),
         };
         // Git's pager, or one that the output is piped to, may be reading the keyboard.
-        let may_ask = terminal::is_terminal() && !call.is_paged();
+        let may_ask = colour && terminal::is_terminal() && !call.is_paged() && !self.formats.brief;
         Ok(match Some(self.colours(may_ask)?).filter(|_| colour) {
             palette if as_gnu() => Reader::Gnu(palette),
             palette if on_screen => Reader::Screen(palette),

@@ -280,7 +280,7 @@ impl<'a> Diff<'a> {
         diff.judge()?;
         let is_shown = diff.differs && diff.shown_changes().next().is_some();
         let is_ignored = !diff.differs && (stripped || options.hides_differences());
-        if is_shown || is_ignored || !excerpt.fits(diff.lines.each().map(Tokens::len)) {
+        if is_shown || is_ignored {
             return Ok(diff);
         }
         let given = Self::as_given(excerpt, texts, options);
@@ -311,8 +311,7 @@ impl<'a> Diff<'a> {
         if lines.any(|lines| lines.len() > MAX_SYMBOLS) {
             return Err(Error::TooLong { limit: MAX_SYMBOLS });
         }
-        let given = excerpt.filter(|excerpt| excerpt.fits(lines.each().map(Tokens::len)));
-        let given = given.map(|excerpt| &excerpt.changes[..]);
+        let given = excerpt.map(|excerpt| &excerpt.changes[..]);
         let builder = Builder { texts, lines: lines.each(), options, readable, given };
         let Scripts { minimal, readable, known } =
             if unit == Unit::Line { builder.by_line() } else { builder.within_lines(unit)? };

@@ -39,12 +39,14 @@ pub(super) struct Link {
 
 impl Emphasis {
     /// What changed in a line of the block.
+    #[inline]
     pub fn spans(&self, side: Side, line: usize) -> &[Span] {
         let spans = side.pick(&self.spans);
         let rest = &spans[spans.partition_point(|span| span.line < line)..];
         &rest[..rest.iter().take_while(|span| span.line == line).count()]
     }
 
+    #[inline]
     pub fn likeness(&self, side: Side, line: usize) -> Likeness {
         if self.links.binary_search_by_key(&line, |link| *side.pick(&link.lines)).is_err() {
             Likeness::Unlike

@@ -104,7 +104,7 @@ impl<'a> Text<'a> {
     }
 
     /// The two sides of a hunk, whose stream is already decoded if it was wide. Unless it is
-    /// aligned `afresh`, it is only decoded, and nothing is taken out of it.
+    /// aligned `afresh`, it is only decoded, and nothing is taken out of it. It keeps its count of lines.
     pub fn excerpt(raw: Pair<&'a [u8]>, options: &Options, afresh: bool) -> Pair<Self> {
         let encodings = match options.encodings {
             Some(given) => given.map(|encoding| if encoding.is_wide() { Encoding::Utf8 } else { encoding }),
@@ -121,7 +121,15 @@ impl<'a> Text<'a> {
             decoding: if afresh { decoding } else { decoding.min(Decoding::Compare) },
             ..*options
         };
-        raw.zip(encodings).map(|(raw, encoding)| Self::new(raw, encoding, false, &options))
+        let texts = raw.zip(encodings).map(|(raw, encoding)| Self::new(raw, encoding, false, &options));
+        let count = |text: &[u8]| text.split_inclusive(|&byte| byte == b'\n').count();
+        if texts.all(|text| std::ptr::eq(&*text.bytes, text.raw) || count(&text.bytes) == count(text.raw)) {
+            return texts;
+        }
+        // Stripping can empty a last line, and a stateful encoding swallow a newline.
+        let bare =
+            Options { decoding: Decoding::Never, strip_ansi: false, strip_trailing_cr: false, ..options };
+        raw.map(|raw| Self::new(raw, Encoding::Utf8, false, &bare))
     }
 
     /// Any number of texts. Of two given encodings, the new one is for every text after the first.

@@ -112,6 +112,13 @@ impl Options {
     /// Prints what the format has to say about one pair. The formats that sum up
     /// return a row for their [`finish`](Self::finish).
     pub fn report(&self, destination: &mut dyn Write, report: &Report) -> Option<Row> {
+        // Opening a page may mean asking the terminal for its colours.
+        let is_silent = matches!(report.verdict, Verdict::Identical(_))
+            && !report.shows_a_change()
+            && !self.report_identical;
+        if is_silent && !self.format.is_report() {
+            return None;
+        }
         let page = &mut self.page(destination);
         let row =
             matches!(self.format, Format::Html(..) | Format::Stat { .. }).then(|| Row::new(report)).flatten();
@@ -178,10 +185,9 @@ impl Options {
 
     /// What comes after the last pair. `skipped` is a note on what was not compared.
     pub fn finish(&self, destination: &mut dyn Write, rows: &[Row], skipped: Option<&str>) {
-        let page = &mut self.page(destination);
         match self.format {
-            Format::Html(..) => html::finish(page, rows, self.unit, skipped),
-            Format::Stat { width } => stat::histogram(page, rows, self.unit, width),
+            Format::Html(..) => html::finish(&mut self.page(destination), rows, self.unit, skipped),
+            Format::Stat { width } => stat::histogram(&mut self.page(destination), rows, self.unit, width),
             _ => {}
         }
     }

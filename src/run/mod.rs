@@ -90,7 +90,8 @@ fn perform(settings: &Settings, output: &mut Output) -> anyhow::Result<Status> {
         Task::Git { sections, trusted } => git::external_diff(sections, *trusted, settings, output),
         Task::Patch { .. } => patch::show(settings, output)?,
         Task::Print(text) => {
-            settings.render.page(output).put(text);
+            // `Output` keeps its own errors.
+            let _ = output.write_all(text);
             Status::Same
         }
     })

@@ -4,6 +4,9 @@
 //! [`Highlighter`] reads only the lines that are shown and enough above them
 //! (`restart`), and stops colouring when its budget is spent.
 
+// Without grammars there is no language, so nothing can reach a highlighter.
+#![cfg_attr(not(feature = "syntax"), expect(unreachable_code, unused_variables))]
+
 #[cfg_attr(not(feature = "syntax"), path = "no_grammar.rs")]
 mod grammar;
 mod restart;

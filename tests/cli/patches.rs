@@ -192,6 +192,7 @@ fn a_patch_is_read_however_it_was_saved() {
         filter(&saved).shows(expected);
         assert_eq!(view(&["--format=json"], &saved).json()[0]["old"], "a");
     }
+    view(&["--encoding=iso-2022-jp"], "@@ -1,2 +1 @@\n-\x1b$B0\n-a\n+b\n").shows("-a\n+b\n");
     view(&["--encoding=koi8-r"], b"@@ -1 +1 @@\n-\xc4\xc1\n+\xce\xc5\xd4\n")
         .prints("@@ -1 +1 @@\n-да\n+нет\n");
 }

@@ -1,5 +1,7 @@
 //! Themes and syntax colours.
 
+#![cfg_attr(not(feature = "syntax"), expect(dead_code))]
+
 use std::collections::BTreeSet;
 
 use crate::pty::{ATTRIBUTES, Terminal};
@@ -148,6 +150,7 @@ fn auto_follows_the_terminals_background() {
     );
     assert!(screen(ATTRIBUTES, run).contains("\x1b[32m+b"));
     assert!(screen("", "lcsdiff old new").contains("\x1b[32m+b"));
+    assert!(!screen("", "lcsdiff old old; lcsdiff --version; lcsdiff -q old new").contains("]11;?"));
     for shared in [
         "lcsdiff --color=always old new | cat",
         "LCSDIFF_PALETTE=ad=32 lcsdiff old new",

@@ -13,7 +13,6 @@ pub struct Excerpt<'a> {
     pub changes: Vec<Change>,
     /// The lines of the files above these.
     pub origin: Pair<usize>,
-    lines: Pair<usize>,
     markings: Pair<Vec<(usize, &'a Marking)>>,
 }
 
@@ -27,7 +26,6 @@ impl Hunk {
             texts: SIDES.map(|_| Vec::with_capacity(self.size())),
             changes: Vec::new(),
             origin: versions.map(|version| self.extents[version].start),
-            lines: Pair::default(),
             markings: Pair::default(),
         };
         let mut at = Pair::new(0, 0);
@@ -54,16 +52,11 @@ impl Hunk {
             }
             at = next;
         }
-        Excerpt { lines: at, ..excerpt }
+        excerpt
     }
 }
 
 impl Excerpt<'_> {
-    /// Whether the changes apply to texts of so many lines. Stripping colours can empty a last line.
-    pub fn fits(&self, lines: Pair<usize>) -> bool {
-        self.lines == lines
-    }
-
     /// What the producer said of a line, if it too took it for `changed` or not.
     pub fn marking(&self, side: Side, line: usize, changed: bool) -> Option<&Marking> {
         let markings = side.pick(&self.markings);

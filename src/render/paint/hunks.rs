@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::page::{Page, Pen};
 use super::palette::{Ink, Style};
+use crate::align::whole;
 use crate::base::Pair;
 use crate::diff::{Diff, Heading, Hunk};
 use crate::syntax::Kind;
@@ -24,7 +25,7 @@ impl std::fmt::Display for Ranges<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let Self(diff, hunk) = self;
         if let Some(excerpt) = diff.excerpt.filter(|excerpt| excerpt.hunk.parents() == 1)
-            && excerpt.fits(Pair::new(hunk.lines.old.len(), hunk.lines.new.len()))
+            && hunk.lines == whole(diff.lines.each())
         {
             return f.write_str(&excerpt.hunk.ranges);
         }
