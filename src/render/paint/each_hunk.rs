@@ -45,9 +45,17 @@ fn print<'a>(
     }
 }
 
-/// For a `body` that remembers the hunks before.
-pub fn each_hunk_in_turn(page: &mut Page, diff: &Diff, hunks: &Hunks, body: impl FnMut(&mut Page, &Hunk)) {
-    print(page, diff, headed(diff, hunks), body);
+/// For a `body` that remembers the hunks before. It may be slow, so no hunk waits for the next.
+pub fn each_hunk_in_turn(
+    page: &mut Page,
+    diff: &Diff,
+    hunks: &Hunks,
+    mut body: impl FnMut(&mut Page, &Hunk),
+) {
+    print(page, diff, headed(diff, hunks), |page, hunk| {
+        body(page, hunk);
+        page.flush();
+    });
 }
 
 pub fn each_hunk(page: &mut Page, diff: &Diff, hunks: &Hunks, body: impl Fn(&mut Page, &Hunk) + Sync) {

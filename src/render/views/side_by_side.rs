@@ -49,6 +49,10 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks, columns: &Columns) {
         if !page.is_open() {
             return;
         }
+        if syntax.is_on() {
+            // Colouring is slow, and the hunks so far need not wait for it.
+            page.flush();
+        }
         let mut title = Ranges(diff, &hunk).to_string().into_bytes();
         title.extend(headings.above(diff, &hunk).iter().flat_map(|heading| b" ".iter().chain(heading)));
         layout.ruled(page, &title);
