@@ -63,7 +63,7 @@ impl<'a> Builder<'a, '_> {
     fn by_line(&self) -> Scripts<'a> {
         let (texts, options) = (self.texts, self.options);
         // The rules are about characters, even where the lines are printed as bytes.
-        let legacy = texts.any(|text| text.is_legacy()) && texts.old.encoding.agrees_with(texts.new.encoding);
+        let legacy = Text::share_legacy(&texts.both());
         let decoded: Option<Pair<Cow<[u8]>>> = (legacy && options.tokens.rules.are_active())
             .then(|| texts.map(|text| text.characters(&text.bytes)));
         let decoded = decoded

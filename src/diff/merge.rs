@@ -6,7 +6,7 @@ use lcsdiff::lcs::Change;
 
 use super::{Diff, Likeness, Line, Refiner, Span};
 use crate::base::{Pair, SIDES, Side};
-use crate::input::patch::{Hunk, HunkLine};
+use crate::input::patch::{Hunk, HunkLine, Marking};
 use crate::tokens::lines;
 
 /// Git's conflict markers are at least this long.
@@ -47,7 +47,7 @@ impl<'a> Merge<'a> {
             (0..=result)
                 .filter(|&version| given.is_in(version))
                 .for_each(|version| versions[version].push(rows.len()));
-            let colour = given.marking.map(|marking| &marking.colour[..]).filter(|colour| !colour.is_empty());
+            let colour = given.marking.and_then(Marking::own_colour);
             let line = Line { changed: given.changed(), colour, flagged: given.marking, ..line };
             rows.push(Row { given, indices, line, spans: Vec::new() });
         }

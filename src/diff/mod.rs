@@ -271,11 +271,7 @@ impl<'a> Diff<'a> {
         let Some(flagged) = self.excerpt.and_then(|excerpt| excerpt.marking(side, line, false)) else {
             return plain;
         };
-        Line {
-            colour: Some(&flagged.colour[..]).filter(|colour| !colour.is_empty()),
-            flagged: Some(flagged),
-            ..plain
-        }
+        Line { colour: flagged.own_colour(), flagged: Some(flagged), ..plain }
     }
 
     /// One side of a change.

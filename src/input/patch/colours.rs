@@ -22,6 +22,13 @@ pub struct Marking {
     pub warning_colour: String,
 }
 
+impl Marking {
+    /// `None` for the usual colour.
+    pub fn own_colour(&self) -> Option<&str> {
+        Some(&self.colour[..]).filter(|colour| !colour.is_empty())
+    }
+}
+
 /// The SGR codes that are in force after some styling, such as `1;33`.
 pub fn codes(mut styling: &[u8]) -> String {
     let mut codes = String::new();

@@ -81,6 +81,6 @@ impl Excerpt<'_> {
             .filter(|range| !range.is_empty())
             .map(|range| line.clamp(range.start, range.end - 1))
             .next()?;
-        Some(&self.marking(side, nearest, true)?.colour[..]).filter(|colour| !colour.is_empty())
+        self.marking(side, nearest, true)?.own_colour()
     }
 }
