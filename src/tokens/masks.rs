@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use regex::bytes::Regex;
 
+use super::chars;
+
 #[derive(Clone, Debug)]
 pub struct Masks(pub Vec<Mask>);
 
@@ -99,7 +101,14 @@ impl Preset {
                 let parameters = tail(before, |byte| byte.is_ascii_digit() || byte == b';');
                 let in_colour_code = before[..before.len() - parameters.len()].ends_with(b"\x1b[");
                 let decade = matches!(found, [b'1', b'9', _, b'0', b's'] | [b'2', b'0', _, b'0', b's']);
-                !(in_colon_list || in_version || in_format || in_name || in_colour_code || decade)
+                let pci_device = matches!(found, [b'0', b'0'..=b'9', b'0'..=b'9', _, b':', ..]);
+                !(in_colon_list
+                    || in_version
+                    || in_format
+                    || in_name
+                    || in_colour_code
+                    || decade
+                    || pci_device)
             }
             Self::TempPath => match before {
                 [.., b'-', b'I' | b'L'] => true,
@@ -131,6 +140,8 @@ impl Preset {
                 [.., b' '] | [.., b' ', b'+' | b'-'] => !in_number && !matches!(after, [b'%', ..]),
                 // A date, which may be part of a file's name.
                 [.., b'-'] if !found.contains(&b':') => !after.first().is_some_and(u8::is_ascii_digit),
+                // A hardware address after a date.
+                _ if in_colon_list && matches!(after, [b':', _, _, b':', _, _, b':', ..]) => false,
                 _ => !(in_number || in_colon_list && is_clock(found)),
             },
             Self::Uuid => !after.first().is_some_and(u8::is_ascii_digit),
@@ -151,7 +162,7 @@ impl Preset {
                     [b'/' | b':', ..] | [b' ', b'0'..=b'9' | b'-', ..] => unit == b"min",
                     _ => false,
                 };
-                !(starts_word(after) || in_number || in_name || apart && labels)
+                !(continues_unit(after) || in_number || in_name || apart && (labels || continues_name(after)))
             }
             Self::TempPath => true,
         }
@@ -240,6 +251,27 @@ fn starts_word(text: &[u8]) -> bool {
     text.first().is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
+/// Whether the letters before `text` only begin a word, as in `5 séances`, or have a power, as in `5 s⁻¹`.
+/// Other scripts may follow a unit with no space.
+fn continues_unit(text: &[u8]) -> bool {
+    let is_latin = |c| matches!(c, 'À'..='\u{36f}' | 'Ḁ'..='ỿ') && c != '×';
+    starts_word(text) || chars::first(text).is_some_and(|c| is_latin(c) || "⁻²³".contains(c))
+}
+
+/// Whether the word before `text` begins a name, a path or another unit. A rate, such as `ms/op`, does not.
+fn continues_name(text: &[u8]) -> bool {
+    match text {
+        [b'@', ..] | [b':', b':', ..] | [b'-', b'>' | b'0'..=b'9', ..] | [b'^', b'-' | b'0'..=b'9', ..] => {
+            true
+        }
+        [b'/', path @ ..] => {
+            let name = path.iter().take(CONTEXT).take_while(|&&byte| starts_word(&[byte])).count();
+            matches!(&path[name..], [b'/' | b'.', next, ..] if next.is_ascii_alphanumeric())
+        }
+        _ => false,
+    }
+}
+
 /// Whether a match starts with digits and a colon, with no date to vouch for it.
 fn is_clock(found: &[u8]) -> bool {
     found.iter().find(|byte| !byte.is_ascii_digit()) == Some(&b':')
@@ -256,8 +288,9 @@ fn ends_in_class(text: &[u8]) -> bool {
     array || lambda || capitalised && !path && name.iter().any(u8::is_ascii_lowercase)
 }
 
-/// Null, small flags and −1 are results. Systems map nothing in the first 64 KiB.
+/// Null, small flags and small negative numbers are results. Systems map nothing in the first 64 KiB,
+/// nor in the last 4 KiB.
 fn is_mappable(digits: &[u8]) -> bool {
     let significant = digits.iter().skip_while(|&&digit| digit == b'0').count();
-    significant > 4 && !digits.iter().all(|digit| digit.eq_ignore_ascii_case(&b'f'))
+    significant > 4 && !digits[..digits.len() - 3].iter().all(|digit| digit.eq_ignore_ascii_case(&b'f'))
 }

@@ -281,6 +281,14 @@ fn presets_leave_what_only_looks_like_noise() {
         duration | 3 us-east-1 | 4 us-east-1
         duration | MX 10 ms.example.com | MX 20 ms.example.com
         duration | iphone-5s | iphone-6s
+        duration | 5 séances | 6 séances
+        duration | rate 5 s⁻¹ | rate 6 s⁻¹
+        duration | wind 3 ms-1 | wind 4 ms-1
+        duration | wind 3 ms^-1 | wind 4 ms^-1
+        duration | 12 sec/main.c | 13 sec/main.c
+        duration | 3 ns::parse | 4 ns::parse
+        duration | 5 hr@example.com | 6 hr@example.com
+        duration | pci 0000:03:00.0: up | pci 0000:04:00.0: up
         duration | the 1980s | the 1990s
         duration | 12ms 13ms | 12ms
         duration | \x1b[31m5s | \x1b[32m5s
@@ -300,6 +308,9 @@ fn presets_leave_what_only_looks_like_noise() {
         timestamp,duration | 02:42:11:ac:00:0b | 02:42:12:ac:00:0b
         timestamp,duration | fe80::11:22:33 | fe80::11:22:34
         timestamp,duration | a.c:12:10:15 | a.c:12:10:16
+        timestamp | 2024-03-01 02:42:ac:11:00:02 | 2024-03-01 04:43:ac:11:00:02
+        timestamp | 2024-03-01 11:22:33:44:55:66 | 2024-03-01 12:22:33:44:55:66
+        address | ret 0xfffffffffffffff2 | ret 0xffffffffffffffea
         address | team/action@8f4b7f8 | team/action@b4ffde6
         address | Azure/Login@8f4b7f8 | Azure/Login@b4ffde6
         address | main@8f4b7f8 | main@b4ffde6
@@ -320,6 +331,9 @@ fn presets_find_noise_among_other_text() {
         duration | took:12ms, 15 ns/op | took:1h 2m, 17.5 ns/op
         duration | Time: 1 min 30 s | Time: 2 hours 5 minutes
         duration | in 1s 200ms: done | in 2 mins 3 secs: done
+        duration | 耗时5ms完成, 3 ms/step. | 耗时7ms完成, 4 ms/step.
+        address | at 0xffffffff81000000 | at 0xffffffffc0a01000
+        timestamp | 2024-03-01 02:42:ac:11:00:02 | 2025-04-02 02:42:ac:11:00:02
         duration | real 125m3.120s | real 0m0.001s
         duration | 0:00.01elapsed | 1:02.50elapsed
         duration | in 61.20s (0:01:01) | in 75.00s (0:01:15)
