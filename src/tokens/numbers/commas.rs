@@ -90,6 +90,11 @@ fn candidates(line: &[u8]) -> (Vec<(Range<usize>, Shape)>, bool) {
     (runs, columns)
 }
 
+/// Whether reading a run as columns would lose something: the zeros of `1,005`, or the sign of `-0,5`.
+fn has_telling_zero(run: &[u8]) -> bool {
+    run.starts_with(b"-0,") || run.windows(3).any(|bytes| matches!(bytes, [b',', b'0', b'0'..=b'9']))
+}
+
 /// The runs of a line that are not plainly columns, in order.
 pub fn runs(line: &[u8]) -> Vec<Run> {
     let (candidates, columns) = candidates(line);
@@ -113,7 +118,8 @@ pub fn runs(line: &[u8]) -> Vec<Run> {
         };
         let starts_a_column = matches!(after, [b'-' | b':' | b'/', b'0'..=b'9', ..]);
         let listed = matches!((before, after), ([.., b'['], [b']', ..]) | ([.., b'{'], [b'}', ..]));
-        let parted = columns || whole_line || listed || alone && (ends_a_column || starts_a_column);
+        let looks_parted = whole_line || listed || alone && (ends_a_column || starts_a_column);
+        let parted = columns || looks_parted && !has_telling_zero(&line[range.clone()]);
         if parted && !(quoted || field || dollars || euros) {
             return None;
         }
