@@ -13,7 +13,7 @@ use super::{Format, Options, Row};
 use crate::diff::{Counts, Diff};
 use crate::input::ansi;
 use crate::input::patch::{Header, Hunk};
-use crate::tokens::lines;
+use crate::tokens::{Unit, lines};
 
 /// An HTML section waits for its counts, which head it, until it has this many bytes.
 const MOST_HELD: usize = 1 << 20;
@@ -27,6 +27,8 @@ const ASIDES: [&str; 5] =
 pub struct Drawn {
     pub bytes: Vec<u8>,
     pub counts: Counts,
+    /// No option ignores them all. By word they may differ with nothing to count.
+    pub differs: bool,
     pub inexact: bool,
     pub cut_off: bool,
 }
@@ -35,6 +37,7 @@ impl Drawn {
     /// A merge is counted against its first parent, as git counts it.
     pub fn add(&mut self, hunk: &Hunk, first_parent: &Diff) {
         self.counts += first_parent.counts.unwrap_or_default();
+        self.differs |= first_parent.differs;
         self.inexact |= !first_parent.is_exact();
         self.cut_off |= hunk.cut_off.is_some();
     }
@@ -163,6 +166,7 @@ impl<'a> Frame<'a> {
         }
         let Some(section) = &mut self.section else { return };
         section.drawn.counts += drawn.counts;
+        section.drawn.differs |= drawn.differs;
         section.drawn.inexact |= drawn.inexact;
         section.drawn.cut_off |= drawn.cut_off;
         section.drawn.bytes.extend(drawn.bytes);
@@ -187,6 +191,10 @@ impl<'a> Frame<'a> {
         let mut notes = Vec::from_iter(
             section.drawn.cut_off.then(|| "a hunk is cut off, so changes may be missing".into()),
         );
+        let Drawn { counts, differs, .. } = section.drawn;
+        if differs && options.unit == Unit::Word && counts.removed + counts.added == 0 {
+            notes.push("no word changed, only what is between words; a diff by line counts that".into());
+        }
         if row.status == Status::Identical && !options.format.is_json() {
             return;
         }
@@ -237,7 +245,7 @@ impl Section {
     fn row(&self) -> Row {
         let (file, counts) = (&self.header.file, self.drawn.counts);
         let only_ignored_changes = self.has_hunks
-            && counts.removed + counts.added == 0
+            && !(self.drawn.differs || self.drawn.cut_off)
             && self.drawn.bytes.is_empty()
             && !self.begun
             && file.origin.is_none()
