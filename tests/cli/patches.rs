@@ -305,3 +305,9 @@ fn a_count_of_words_lists_a_file_in_which_only_white_space_changed() {
     view(&["--words", "--numstat", "-w"], patch).prints("").quietly();
     view(&["--numstat", "-w"], patch.replace("-1 +1", "-1,2 +1,2")).says("cut off");
 }
+
+#[test]
+fn a_patch_cut_within_a_colour_code_is_no_word_diff() {
+    let patch = "\x1b[36m@@ -1 +1 @@\x1b[m\n\x1b[31m-gone\x1b[m\n\x1b[3";
+    view(&["--format=json"], patch).shows("gone").shows("cut off");
+}

@@ -172,7 +172,9 @@ impl Draft {
             };
         }
         let Clues { misfit, coloured_words, lone_sign, green_minus } = self.clues;
-        let is_short = !self.is_whole() && (next.is_some() || green_minus);
+        // A line that was cut within its colour code shows no sign either.
+        let goes_on = next.is_some_and(|line| line.ends_with(b"\n"));
+        let is_short = !self.is_whole() && (goes_on || green_minus);
         // A merge has no word diff by these rules, and git miscounts its lines at times.
         misfit || !lone_sign && self.hunk.parents() == 1 && (coloured_words || is_short)
     }
