@@ -12,15 +12,11 @@ use super::views::banner;
 use super::{Format, Options, Row};
 use crate::diff::{Counts, Diff};
 use crate::input::ansi;
-use crate::input::patch::{Header, Hunk};
+use crate::input::patch::{Asides, Header, Hunk};
 use crate::tokens::{Unit, lines};
 
 /// An HTML section waits for its counts, which head it, until it has this many bytes.
 const MOST_HELD: usize = 1 << 20;
-
-/// How diff, git and Subversion tell of a change that has no hunk.
-const ASIDES: [&str; 5] =
-    ["Only in ", "Symbolic links ", "Submodule ", "* Unmerged path ", "Property changes on: "];
 
 /// Some of one file's hunks.
 #[derive(Default)]
@@ -61,8 +57,9 @@ pub struct Frame<'a> {
     commit: Option<String>,
     /// An HTML block of text is open.
     in_text: bool,
-    /// Within what Subversion says of a file's properties.
-    in_properties: bool,
+    asides: Asides,
+    /// How many of those there have been.
+    uncounted: usize,
     saw_text: bool,
     saw_file: bool,
     notes: Vec<String>,
@@ -78,7 +75,8 @@ impl<'a> Frame<'a> {
             rows: Vec::new(),
             commit: None,
             in_text: false,
-            in_properties: false,
+            asides: Asides::default(),
+            uncounted: 0,
             saw_text: false,
             saw_file: false,
             notes: Vec::new(),
@@ -92,13 +90,31 @@ impl<'a> Frame<'a> {
 
     pub fn text(&mut self, text: &[u8]) {
         self.saw_text = true;
-        let is_summary =
-            matches!(self.options.format, Format::Json(_) | Format::Stat { .. } | Format::Numstat);
-        let rest = is_summary.then(|| self.without_asides(text));
-        let Some(text) = Some(rest.as_deref().unwrap_or(text)).filter(|text| !text.is_empty()) else {
-            return;
-        };
+        if self.shows_text() {
+            return self.options.page(&mut self.out).foreign(text);
+        }
+        if let Some(section) = &self.section {
+            self.asides.follow(&section.header.file.paths, section.drawn.cut_off);
+        }
         self.close_section();
+        let (is_html, mut rest) = (matches!(self.options.format, Format::Html(..)), Vec::new());
+        for line in text.split_inclusive(|&byte| byte == b'\n') {
+            if !self.asides.take(line) || is_html {
+                rest.extend_from_slice(line);
+            } else if rest.trim_ascii().is_empty() {
+                rest.clear();
+            } else {
+                self.message(&std::mem::take(&mut rest));
+            }
+            self.report_asides();
+        }
+        if !rest.is_empty() {
+            self.message(&rest);
+        }
+    }
+
+    /// Text in a report.
+    fn message(&mut self, text: &[u8]) {
         let page = &mut self.options.page(&mut self.out);
         match self.options.format {
             Format::Json(_) => self.commit = last_commit(text).or(self.commit.take()),
@@ -111,21 +127,18 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// Turns into notes the lines that tell of a change without a hunk, and returns the others.
-    fn without_asides(&mut self, text: &[u8]) -> Vec<u8> {
-        let mut rest = Vec::new();
-        for line in text.split_inclusive(|&byte| byte == b'\n') {
-            let plain = ansi::strip(lines::content(line));
-            if ASIDES.iter().any(|start| plain.starts_with(start.as_bytes())) {
-                rest.truncate(if rest.trim_ascii().is_empty() { 0 } else { rest.len() });
-                self.in_properties = plain.starts_with(b"Property");
-                self.notes.push(format!("not counted: {}", escaped(&plain)));
-            } else if !self.in_properties || plain.starts_with(b"-----") {
-                self.in_properties = false;
-                rest.extend_from_slice(line);
+    fn report_asides(&mut self) {
+        for aside in std::mem::take(&mut self.asides.found) {
+            self.uncounted += 1;
+            match self.options.format {
+                Format::Json(_) => {
+                    let page = &mut self.options.page(&mut self.out);
+                    json::aside(page, &aside, self.options.unit, self.commit.as_deref());
+                }
+                Format::Html(..) => {}
+                _ => self.notes.push(format!("not counted: {}", escaped(&aside.lines[0]))),
             }
         }
-        rest
     }
 
     pub fn data(&mut self, data: &[u8]) {
@@ -179,7 +192,9 @@ impl<'a> Frame<'a> {
     fn open_section(&mut self, header: &Arc<Header>) {
         self.close_section();
         html::end_message(&mut self.options.page(&mut self.out), &mut self.in_text);
-        (self.saw_file, self.in_properties) = (true, false);
+        self.asides.close();
+        self.report_asides();
+        self.saw_file = true;
         self.section =
             Some(Section { header: header.clone(), drawn: Drawn::default(), begun: false, has_hunks: false });
     }
@@ -232,10 +247,18 @@ impl<'a> Frame<'a> {
     pub fn finish(mut self, destination: &mut dyn Write) -> Vec<String> {
         self.close_section();
         html::end_message(&mut self.options.page(&mut self.out), &mut self.in_text);
+        self.asides.close();
+        self.report_asides();
         self.flush(destination);
         let is_no_patch = self.options.format.is_document() && self.saw_text && !self.saw_file;
         let note = is_no_patch.then_some("standard input holds no unified diff");
-        self.options.finish(destination, &self.rows, note);
+        let uncounted = (self.uncounted > 0).then(|| {
+            format!(
+                "not counted: {} that the text tells of outside any hunk",
+                stat::plural(self.uncounted, "change")
+            )
+        });
+        self.options.finish(destination, &self.rows, uncounted.as_deref().or(note));
         self.notes.extend(note.map(String::from));
         self.notes
     }

@@ -311,3 +311,32 @@ fn a_patch_cut_within_a_colour_code_is_no_word_diff() {
     let patch = "\x1b[36m@@ -1 +1 @@\x1b[m\n\x1b[31m-gone\x1b[m\n\x1b[3";
     view(&["--format=json"], patch).shows("gone").shows("cut off");
 }
+
+#[test]
+fn a_report_keeps_the_changes_that_are_outside_any_hunk() {
+    let hunk = "--- a/f\n+++ b/f\n@@ -1 +1 @@\n-a\n+b\n";
+    for (aside, path) in [
+        ("Only in old/d: name\n", "old/d/name"),
+        ("Files old/x and new/x differ\n", "new/x"),
+        ("File old/x is a directory while file new/x is a regular file\n", "new/x"),
+        ("Submodule lib/z 1234abc..5678def:\n  > Mend it\n  < Break it\n", "lib/z"),
+        ("Submodule lib/z contains modified content\n", "lib/z"),
+        ("Property changes on: f\n____\nAdded: key\n## -0,0 +1 ##\n+value\n", "f"),
+        ("+past the counts\n kept\n-gone\n", "f"),
+        ("2c2\n< p\n---\n> q\n", ""),
+        ("***************\n*** 1 ****\n! p\n--- 1 ----\n! q\n", ""),
+    ] {
+        let (patch, lines) = ([hunk, aside, hunk].concat(), Vec::from_iter(aside.lines()));
+        let found = view(&["--format=json"], &patch).quietly().json();
+        assert_eq!(found.len(), 3, "{aside}");
+        assert_eq!([&found[1]["new"], &found[1]["status"]], [path, "different"]);
+        assert_eq!(found[1]["notes"], serde_json::json!(lines));
+        view(&["--numstat"], &patch).says(&format!("not counted: {}", lines[0]));
+        view(&["--format=html"], &patch).shows(lines[0]).shows("not counted: 1 change ");
+    }
+    let wrapped = "@@ -1,3 +1,3 @@\n-a\n+b\nby a mailer\n-lost\n+found\n";
+    assert_eq!(view(&["--format=json"], wrapped).json()[1]["notes"], serde_json::json!(["-lost", "+found"]));
+    for text in ["-- \n2.47.3\n", "12c4567\n", "\nSubmodule support is new\n- a list\n"] {
+        assert_eq!(view(&["--format=json"], [hunk, text].concat()).json().len(), 1, "{text}");
+    }
+}

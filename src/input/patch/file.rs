@@ -117,7 +117,7 @@ impl File {
 }
 
 /// Two names that are much alike, so the separator nearest the middle is the one between them.
-fn split_in_two<'a>(names: &'a [u8], separator: &[u8]) -> Option<Pair<&'a [u8]>> {
+pub fn split_in_two<'a>(names: &'a [u8], separator: &[u8]) -> Option<Pair<&'a [u8]>> {
     let places = memchr::memmem::find_iter(names, separator);
     let at = places.min_by_key(|at| (2 * at + separator.len()).abs_diff(names.len()))?;
     Some(Pair::new(&names[..at], &names[at + separator.len()..]))

@@ -3,6 +3,7 @@
 //! A hunk is read by the counts in its header, never by what its lines look like.
 //! Every line of the stream ends up in exactly one item, in order.
 
+mod aside;
 mod colours;
 mod excerpt;
 mod file;
@@ -12,6 +13,7 @@ mod stream;
 
 use std::sync::Arc;
 
+pub use aside::{Aside, Asides};
 pub use colours::Marking;
 pub use excerpt::Excerpt;
 pub use file::{File, Origin};

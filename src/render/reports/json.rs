@@ -4,7 +4,7 @@ use lcsdiff::lcs::Change;
 
 use crate::base::{Pair, Side};
 use crate::diff::{Counts, Diff, Heading, Headings, Hunk, Likeness, Line, Segment};
-use crate::input::patch::{File, Origin};
+use crate::input::patch::{Aside, File, Origin};
 use crate::render::paint::{Hunks, Page, names};
 use crate::render::programs::messages;
 use crate::render::verdict::{Report, Status, Verdict};
@@ -69,7 +69,7 @@ pub fn end_excerpts(
     page: &mut Page,
     found: &Summary,
     unit: Unit,
-    notes: &[String],
+    notes: &[impl AsRef<[u8]>],
     file: &File,
     commit: Option<&str>,
 ) {
@@ -86,6 +86,13 @@ pub fn end_excerpts(
         write!(page, r#","commit":"{commit}""#);
     }
     page.put("}\n");
+}
+
+/// A change that a patch tells of outside its hunks, with those lines as the notes.
+pub fn aside(page: &mut Page, aside: &Aside, unit: Unit, commit: Option<&str>) {
+    excerpts(page, Some(aside.paths.each().map(Vec::as_slice)), b"");
+    let found = Summary { status: Status::Different, counts: Counts::default(), minimal: true };
+    end_excerpts(page, &found, unit, &aside.lines, &File::default(), commit);
 }
 
 fn sides(page: &mut Page, names: Pair<&[u8]>) {
