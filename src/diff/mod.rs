@@ -255,6 +255,15 @@ impl<'a> Diff<'a> {
         }
     }
 
+    /// For each new line of a change, the first old line that it shares text with.
+    pub fn sources(&self, change: &Change) -> Vec<Option<usize>> {
+        let mut sources = vec![None; change.new.len()];
+        for link in &self.emphasis(change).links {
+            sources[link.lines.new].get_or_insert(change.old.start + link.lines.old);
+        }
+        sources
+    }
+
     /// A change as kept, removed and added text in reading order. Empty in a diff by line.
     pub fn pieces(&self, change: &Change) -> Vec<Piece<'a>> {
         self.inline

@@ -113,3 +113,40 @@ fn the_marks_of_a_character_diff_spell_both_texts() {
         }
     }
 }
+
+#[test]
+fn rows_of_words_and_characters_can_be_numbered() {
+    let files = pair("top\ngone\na b\nkeep\nx y\n", "top\na c\nkeep\nfresh\nx\ny z\n");
+    files.diff(&["--words", "--line-numbers"]).hunks(
+        "@@ -1,5 +1,6 @@\n1 1 top\n2   [-gone-]\n3 2 a [-b-]{+c+}\n4 3 keep\n  4 {+fresh+}\n5 5 x\n5 6 y {+z+}\n",
+    );
+    files
+        .run(LCSDIFF, &["--chars", "--line-numbers"], b"@@ -9,2 +20,2 @@\n k\n-ab\n+ac\n")
+        .prints("@@ -9,2 +20,2 @@\n 9 20 k\n10 21 a[-b-]{+c+}\n");
+}
+
+#[test]
+fn numbers_add_only_a_margin_to_words_and_characters() {
+    for seed in 0..40 {
+        let (old, new) = versions(&mut fastrand::Rng::with_seed(seed), AWKWARD, 24);
+        let files = pair([&old[..], b"\n"].concat(), [&new[..], b"\n"].concat());
+        for flags in [
+            ["--words", "-d"],
+            ["--chars", "--readable"],
+            ["--words", "--color=always"],
+            ["--chars", "--color=always"],
+        ] {
+            let rows = |ran: Ran| Vec::from_iter(marked(&ran.text()).split('\n').map(String::from));
+            let (bare, numbered) =
+                (rows(files.diff(&flags)), rows(files.diff(&[flags[0], flags[1], "--line-numbers"])));
+            assert_eq!(bare.len(), numbered.len(), "seed {seed}, {flags:?}");
+            for (bare, numbered) in bare.iter().zip(&numbered) {
+                let margin = numbered.strip_suffix(bare).unwrap_or("missing");
+                assert!(
+                    margin.chars().all(|c| c == ' ' || c.is_ascii_digit()),
+                    "seed {seed}, {flags:?}: {numbered}"
+                );
+            }
+        }
+    }
+}

@@ -42,6 +42,8 @@ pub struct Page<'a> {
     /// The producer's codes that are in force, if any.
     given: String,
     destination: &'a mut dyn Write,
+    /// The bytes that have left the buffer.
+    sent: usize,
     closed: bool,
 }
 
@@ -56,6 +58,7 @@ impl<'a> Page<'a> {
             ink: None,
             given: String::new(),
             destination,
+            sent: 0,
             closed: false,
         }
     }
@@ -63,6 +66,11 @@ impl<'a> Page<'a> {
     /// Whether more output would still reach anyone.
     pub fn is_open(&self) -> bool {
         !self.closed
+    }
+
+    /// How many bytes it has taken.
+    pub fn position(&self) -> usize {
+        self.sent.wrapping_add(self.buffer.len())
     }
 
     /// Bytes as they are.
@@ -86,6 +94,7 @@ impl<'a> Page<'a> {
     fn spill(&mut self, bytes: &[u8]) {
         self.flush();
         if bytes.len() > SPILL {
+            self.sent = self.sent.wrapping_add(bytes.len());
             self.closed = self.closed || self.destination.write_all(bytes).is_err();
         } else {
             self.buffer.extend_from_slice(bytes);
@@ -244,6 +253,7 @@ impl<'a> Page<'a> {
 
     pub fn flush(&mut self) {
         self.closed = self.closed || self.destination.write_all(&self.buffer).is_err();
+        self.sent = self.sent.wrapping_add(self.buffer.len());
         self.buffer.clear();
     }
 }

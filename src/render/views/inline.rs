@@ -1,9 +1,12 @@
 //! Changes within their lines: `[-old-]{+new+}`, or red and green.
 
+use lcsdiff::lcs::Change;
+
+use super::numbering::{self, Drawn};
 use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, Piece, Segment};
 use crate::render::paint::glyphs::{self, Glyph, Reveal};
-use crate::render::paint::{Hunks, Ink, Page, Pen, Style, each_hunk};
+use crate::render::paint::{Gutter, Hunks, Ink, Page, Pen, Style, each_hunk};
 use crate::tokens::{Unit, chars, lines, words};
 
 /// In a line of more bytes than this, long unchanged stretches are elided.
@@ -17,7 +20,7 @@ const KEEP: usize = 60;
 
 /// The changes alone, with no headers and nothing left out.
 pub fn bare(page: &mut Page, diff: &Diff) {
-    let mut flow = Flow::new(page, diff, usize::MAX);
+    let mut flow = Flow::new(page, diff, usize::MAX, false);
     diff.whole().for_each(|segment| flow.segment(diff, &segment));
     flow.end_line();
 }
@@ -30,7 +33,8 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks) {
         false => LONG_LINE,
     };
     each_hunk(page, diff, hunks, |page, hunk| {
-        let mut flow = Flow::new(page, diff, long_line);
+        let is_numbered = page.options.line_numbers;
+        let mut flow = Flow::new(page, diff, long_line, is_numbered);
         hunk.segments().for_each(|segment| flow.segment(diff, &segment));
         flow.end_line();
     });
@@ -42,6 +46,7 @@ struct Flow<'a, 'b> {
     /// Whether to lay the text out for the eye, rather than keep its bytes.
     for_person: bool,
     long_line: usize,
+    is_numbered: bool,
     at_margin: bool,
 }
 
@@ -55,38 +60,66 @@ struct Setting {
 }
 
 impl<'a, 'b> Flow<'a, 'b> {
-    fn new(page: &'a mut Page<'b>, diff: &Diff, long_line: usize) -> Self {
+    fn new(page: &'a mut Page<'b>, diff: &Diff, long_line: usize, is_numbered: bool) -> Self {
         let for_person = page.options.reader.is_person() || diff.is_readable();
-        Self { page, unit: diff.unit(), for_person, long_line, at_margin: true }
+        Self { page, unit: diff.unit(), for_person, long_line, is_numbered, at_margin: true }
     }
 
     fn segment(&mut self, diff: &Diff, segment: &Segment) {
-        let long_line = self.long_line;
-        let is_long = |side: Side, line| side.pick(&diff.lines).get(line).len() > long_line;
         match segment {
             Segment::Kept(lines) => {
-                for line in lines.new.clone() {
-                    self.kept(diff.lines.new.get(line), is_long(Side::New, line));
-                }
-            }
-            Segment::Changed(change) => {
-                let long = SIDES.any(|&side| side.range(change).any(|line| is_long(side, line)));
-                let pieces = diff.pieces(change);
-                for (at, piece) in pieces.iter().enumerate() {
-                    let Some(side) = piece.changed else {
-                        self.kept(piece.text(), long);
-                        continue;
-                    };
-                    let beside = if side == Side::Old { at + 1 } else { at.wrapping_sub(1) };
-                    let partner = pieces.get(beside).filter(|other| other.changed == Some(side.other()));
-                    if let Some(removed) = partner.filter(|_| side == Side::New) {
-                        self.part(removed, piece);
+                for (old, new) in (lines.old.start..).zip(lines.new.clone()) {
+                    if self.is_numbered {
+                        let numbers = Pair::new(old, new)
+                            .zip(diff.origin())
+                            .map(|(line, above)| Some(above + line + 1));
+                        Gutter::new(self.page, diff.last_number()).print(self.page, numbers);
                     }
-                    let mut setting = setting(piece);
-                    setting.in_word |= partner.is_none() && parts_two_words(piece);
-                    self.changed(piece.text(), side, setting);
+                    let text = diff.lines.new.get(new);
+                    self.kept(text, text.len() > self.long_line);
                 }
             }
+            Segment::Changed(change) if self.is_numbered => self.numbered(diff, change),
+            Segment::Changed(change) => self.change(diff, change, &diff.pieces(change), |_| ()),
+        }
+    }
+
+    fn numbered(&mut self, diff: &Diff, change: &Change) {
+        self.end_line();
+        let (pieces, mut bytes, mut drawn) = (diff.pieces(change), Vec::new(), Vec::new());
+        let mut draft = Page::new(&mut bytes, self.page.options);
+        let mut flow = Flow::new(&mut draft, diff, self.long_line, true);
+        flow.change(diff, change, &pieces, |piece| drawn.push(piece));
+        flow.end_line();
+        drop(draft);
+        numbering::print(self.page, diff, change, &bytes, &drawn);
+    }
+
+    fn change<'p>(
+        &mut self,
+        diff: &Diff,
+        change: &Change,
+        pieces: &'p [Piece],
+        mut drew: impl FnMut(Drawn<'p>),
+    ) {
+        let is_long = |side: Side, line| side.pick(&diff.lines).get(line).len() > self.long_line;
+        let long = SIDES.any(|&side| side.range(change).any(|line| is_long(side, line)));
+        for (at, piece) in pieces.iter().enumerate() {
+            let mut start = self.page.position();
+            if let Some(side) = piece.changed {
+                let beside = if side == Side::Old { at + 1 } else { at.wrapping_sub(1) };
+                let partner = pieces.get(beside).filter(|other| other.changed == Some(side.other()));
+                if let Some(removed) = partner.filter(|_| side == Side::New) {
+                    self.part(removed, piece);
+                    start = self.page.position();
+                }
+                let mut setting = setting(piece);
+                setting.in_word |= partner.is_none() && parts_two_words(piece);
+                self.changed(piece.text(), side, setting);
+            } else {
+                self.kept(piece.text(), long);
+            }
+            drew(Drawn { piece, bytes: start..self.page.position() });
         }
     }
 
@@ -114,7 +147,7 @@ impl<'a, 'b> Flow<'a, 'b> {
     fn kept(&mut self, text: &[u8], elide: bool) {
         match elide {
             false => self.plain(text),
-            true if self.for_person => {
+            true if self.for_person || self.is_numbered => {
                 text.split_inclusive(|&byte| byte == b'\n').for_each(|line| self.elided(line))
             }
             true => self.elided(text),
@@ -216,6 +249,7 @@ impl<'a, 'b> Flow<'a, 'b> {
     fn end_line(&mut self) {
         if !self.at_margin {
             self.page.newline();
+            self.at_margin = true;
         }
     }
 }

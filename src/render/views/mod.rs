@@ -4,5 +4,6 @@ pub mod alignment;
 pub mod answers;
 pub mod banner;
 pub mod inline;
+mod numbering;
 pub mod side_by_side;
 pub mod table;
