@@ -7,6 +7,7 @@ mod format;
 mod generate;
 mod getopt;
 mod git;
+mod idle;
 mod misfits;
 mod patterns;
 mod resolve;
@@ -46,6 +47,8 @@ pub struct Settings {
     /// The least similarity of a renamed file.
     pub find_renames: Option<f64>,
     pub progress: bool,
+    /// `--syntax` names a language. Whether the theme can show it may be known only once the terminal is asked.
+    pub names_language: bool,
     /// Notes on the command line itself.
     pub notes: Vec<String>,
 }

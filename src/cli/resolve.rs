@@ -59,7 +59,7 @@ fn resolve(args: &Args, line: &CommandLine, call: &Call) -> Result<Settings> {
         [old, new] => Pair::new(old, new).map(|label| Some(label.into())),
         _ => bail!("too many file label options"),
     };
-    let mut notes = Vec::new();
+    let mut notes = args.idle_options(&task, &render);
     Ok(Settings {
         input: args.input(&render),
         parse: match (args.compare.parse, call) {
@@ -69,6 +69,7 @@ fn resolve(args: &Args, line: &CommandLine, call: &Call) -> Result<Settings> {
         },
         tree: args.tree(&render, &mut notes)?,
         notes,
+        names_language: args.display.syntax.as_ref().is_some_and(|name| name != "none"),
         diff: args.diff(&render, line)?,
         output: terminal::Options { pager, max_lines: args.display.max_lines },
         switches: line.switches.clone(),

@@ -90,6 +90,17 @@ impl Options {
         }
     }
 
+    /// Whether the output has colours, but none for syntax. It may ask the terminal.
+    pub fn drops_syntax(&self) -> bool {
+        match self.format {
+            Format::Html(..) => self.paint.syntax.is_none(),
+            _ if !self.paint.reader.has_colour() => false,
+            Format::Unified(_) if self.unit == Unit::Line => !self.paint.colours_syntax(),
+            Format::SideBySide(..) => !self.paint.colours_syntax(),
+            _ => true,
+        }
+    }
+
     /// Whether equal files are printed too.
     pub fn prints_equal_files(&self) -> bool {
         match &self.format {

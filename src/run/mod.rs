@@ -45,6 +45,11 @@ pub fn run(settings: &Settings) -> Status {
         }));
         Status::Trouble
     });
+    let has_compared = status != Status::Trouble && !matches!(settings.task, Task::Print(_));
+    if settings.names_language && has_compared && settings.render.drops_syntax() {
+        let note = "--syntax has no effect here; it colours -u by line, -y and HTML in --theme dark or light";
+        output.message(Message::Note(note.into()));
+    }
     match output.finish() {
         Ok(()) => status,
         Err(error) => complain(&[&format!("standard output: {}", describe(&error))]),
@@ -76,6 +81,10 @@ fn explain(fault: &Fault) -> String {
 }
 
 fn perform(settings: &Settings, output: &mut Output) -> anyhow::Result<Status> {
+    // The walk gives the notes of a comparison.
+    if !matches!(settings.task, Task::Compare(_) | Task::Print(_)) {
+        settings.notes.iter().for_each(|note| output.message(Message::Note(note.clone())));
+    }
     Ok(match &settings.task {
         Task::Compare(operands) => walk::operands(operands, settings, output)?,
         Task::Strings(operands) => walk::one(

@@ -142,3 +142,18 @@ fn they_are_refused_for_files() {
         pair("a\n", "b\n").diff(&[flag]).exits(2).says(flag.trim_end_matches("=x"));
     }
 }
+
+#[test]
+fn a_path_that_starts_with_an_operand_gets_a_note() {
+    let files = Scratch::new();
+    files.write("up/old/src/build", "1\n").write("up/new/src/build", "2\n");
+    let run = |glob: &str| files.lcsdiff(&["-r", "--exclude-path", glob, "up/old", "up/new/"]);
+    let absolute = files.path("up/new/src/build");
+    for glob in ["up/old/src/build", "./up/new/src/build", "old/src/build", absolute.to_str().unwrap()] {
+        run(glob).exits(1).says("matches nothing").says("try '/src/build'");
+    }
+    run("/src/build").exits(0).quietly();
+    run("absent/build").exits(1).quietly();
+    files.write("up/old/old/file", "");
+    run("old/file").quietly();
+}

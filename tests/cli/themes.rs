@@ -243,3 +243,21 @@ fn a_huge_file_or_line_loses_its_colours_and_not_its_diff() {
     );
     assert!(ink_of(&ran, "const") == ink_of(&ran, "long") && ink_of(&ran, "let") != ink_of(&ran, "short"));
 }
+
+#[test]
+fn an_option_that_the_view_cannot_show_gets_a_note() {
+    let files = pair("a\n", "b\n");
+    files.diff(&["-c", "--line-numbers"]).exits(1).says("--line-numbers has no effect");
+    files.diff(&["--words", "--color-moved"]).exits(1).says("--color-moved has no effect");
+    files.run(LCSDIFF, &["--max-size=1K"], b"text\n").exits(0).prints("text\n").says("--max-size does not");
+    if cfg!(feature = "syntax") {
+        let named =
+            |flags: &[&str]| files.diff(&[&["--syntax=rust", "--color=always"], flags].concat()).exits(1);
+        for flags in [&[][..], &["--theme=plain"], &["--theme=dark", "--words"]] {
+            named(flags).says("--syntax has no effect");
+        }
+        for flag in ["--theme=dark", "--format=html", "--color=never"] {
+            named(&[flag]).quietly();
+        }
+    }
+}
