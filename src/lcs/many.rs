@@ -11,6 +11,9 @@
 //! Pan, Shang and Korkin, "A fast heuristic search algorithm for finding the
 //! longest common subsequence of multiple strings", 2010.
 
+mod dominance;
+mod successors;
+
 use std::cmp::Reverse;
 
 use super::error::{Error, Steps};
@@ -18,7 +21,9 @@ use super::forecast::{Forecast, Mark};
 use super::reduce::Reduced;
 use super::script::kept_pairs;
 use super::solver::Solver;
-use super::suffixes::{Firsts, Places, Suffixes};
+use super::suffixes::{Firsts, Suffixes};
+use dominance::{dominates, undominated};
+use successors::Successors;
 
 /// A step is about one position examined.
 const MAX_STEPS: u64 = 1 << 32;
@@ -28,10 +33,6 @@ const STEPS_PER_POSITION: usize = 32;
 
 /// How many points of each level the first search keeps.
 const BEAM: usize = 64;
-
-/// How many earlier points, in sorted order, are tried as a point's better.
-/// Missing one costs time, never exactness.
-const RIVALS: usize = 128;
 
 /// When to refuse a search.
 #[derive(Clone, Copy, Debug)]
@@ -81,7 +82,7 @@ pub(super) fn search_within(
 
 struct Space {
     first: Firsts,
-    places: Vec<Places>,
+    places: Vec<Successors>,
     /// Pairs of sequences with their tables. The first is of sequences 0 and 1.
     tables: Vec<(usize, usize, Suffixes)>,
 }
@@ -101,7 +102,7 @@ impl Space {
         Suffixes::admit(pairs.clone().map(|(a, b)| (sequences[a].len(), sequences[b].len())))?;
         Ok(Self {
             first: Firsts::new(sequences[0].clone(), alphabet),
-            places: sequences.iter().map(|symbols| Places::new(symbols, alphabet)).collect(),
+            places: sequences.iter().map(|symbols| Successors::new(symbols, alphabet)).collect(),
             tables: pairs
                 .map(|(a, b)| (a, b, Suffixes::new(&sequences[a], &sequences[b], alphabet)))
                 .collect(),
@@ -215,26 +216,4 @@ impl Space {
         }
         steps.spend(scanned + work)
     }
-}
-
-fn dominates(point: &[u32], other: &[u32]) -> bool {
-    point.iter().zip(other).all(|(a, b)| a <= b)
-}
-
-/// The indices of the points that no near rival dominates.
-fn undominated(positions: &[u32], width: usize, steps: &mut Steps) -> Result<Vec<usize>, Error> {
-    let point = |index: usize| &positions[index * width..][..width];
-    let mut order: Vec<usize> = (0..positions.len() / width).collect();
-    order.sort_by(|&a, &b| point(a).cmp(point(b)));
-    let (mut kept, mut kept_positions) = (Vec::new(), Vec::new());
-    for index in order {
-        let rivals = kept_positions.chunks_exact(width).rev().take(RIVALS);
-        let better = rivals.clone().position(|rival| dominates(&rival[1..], &point(index)[1..]));
-        steps.spend(better.unwrap_or(rivals.len()))?;
-        if better.is_none() {
-            kept.push(index);
-            kept_positions.extend_from_slice(point(index));
-        }
-    }
-    Ok(kept)
 }
