@@ -208,3 +208,16 @@ fn subversion_starts_no_pager_for_each_file() {
     let ran = files.shell("cd work; svn -q propset key value a; svn diff | lcsdiff --numstat");
     ran.prints("1\t1\ta\n1\t1\tb\n1\t0\tc\n").says("not counted: Property changes on: a");
 }
+
+#[test]
+fn json_keeps_a_submodule_behind_a_graph() {
+    let files = Scratch::new();
+    let script = "git config --global user.name t && git config --global user.email t@example.com \
+        && git init -q && git init -q sub && git -C sub commit -q --allow-empty -m one && git add sub && git commit -qm add \
+        && git -C sub commit -q --allow-empty -m two && git commit -qam 'Submodule quoted 1234abc..5678def:'";
+    files.shell(script).exits(0);
+    let found = files.shell("git log -p --graph --color --submodule=log | lcsdiff --format json").json();
+    assert_eq!(found.len(), 2);
+    assert_eq!([&found[0]["new"], &found[0]["notes"][1], &found[1]["new"]], ["sub", "  > two", "sub"]);
+    assert_ne!(found[0]["commit"], found[1]["commit"]);
+}

@@ -82,7 +82,9 @@ impl Asides {
 
     /// Whether the line belongs to an aside, and need not be shown as text.
     pub fn take(&mut self, raw: &[u8]) -> bool {
-        let line = ansi::strip(lines::content(raw));
+        let mut line = ansi::strip(lines::content(raw));
+        let in_submodule = matches!(self.open, Some(Aside { kind: Kind::Submodule, .. }));
+        line.drain(..graph_before_submodule(&line, in_submodule));
         let (kind, paths) = match (&mut self.open, announced(&line)) {
             (_, Some(start)) => start,
             (Some(open), _) if open.kind.goes_on_with(&line) && open.lines.len() < MOST_LINES => {
@@ -106,6 +108,16 @@ impl Asides {
         let is_sure = !starts_other_format(&line);
         self.open = Some(Aside { paths, lines: vec![line], kind });
         is_sure
+    }
+}
+
+/// The width of the graph, if one is left of a submodule's line. A commit message is indented further.
+fn graph_before_submodule(line: &[u8], in_submodule: bool) -> usize {
+    let (margin, rest) = line.split_at(line.iter().take_while(|byte| b"|/\\ ".contains(byte)).count());
+    match rest {
+        [b'>' | b'<', b' ', ..] if in_submodule && margin.ends_with(b"   ") => margin.len() - 2,
+        _ if rest.starts_with(b"Submodule ") && !margin.ends_with(b"    ") => margin.len(),
+        _ => 0,
     }
 }
 
