@@ -1,5 +1,7 @@
 //! Seeded properties of the verdict: every way of asking gives the same one, and a tolerance only adds matches.
 
+use std::thread;
+
 use fastrand::Rng;
 
 use crate::support::*;
@@ -111,15 +113,24 @@ fn tokens_differ(files: &Scratch, flags: &str, case: &str) -> bool {
     removed + added > 0
 }
 
+/// Shares the seeds among the cores, as these tests spend their time starting thousands of processes.
+fn for_seeds<T: Send>(count: u64, check: impl Fn(u64) -> T + Sync) -> Vec<T> {
+    let (cores, check) = (thread::available_parallelism().map_or(1, usize::from), &check);
+    thread::scope(|scope| {
+        let share = |first| scope.spawn(move || Vec::from_iter((first..count).step_by(cores).map(check)));
+        let shares: Vec<_> = (0..cores as u64).map(share).collect();
+        shares.into_iter().flat_map(|share| share.join().unwrap()).collect()
+    })
+}
+
 #[test]
 fn every_format_view_unit_and_question_gives_one_verdict() {
-    let mut seen = [0; 2];
-    for (seed, (flags, alike)) in (0..4 * RULES.len() as u64).zip(RULES.iter().cycle()) {
+    let statuses = for_seeds(4 * RULES.len() as u64, |seed| {
+        let (flags, alike) = RULES[seed as usize % RULES.len()];
         let rng = &mut Rng::with_seed(seed);
         let (old, new) = spellings(rng, alike, seed as usize / RULES.len() % 2 == 1);
         let (files, case) = (pair(&old, &new), format!("{old:?} and {new:?}"));
         let status = verdict_of_views(&files, flags, VIEWS, &case);
-        seen[status as usize] += 1;
         // These two drop their lines before a question, and only whole changes from a diff.
         let drops_lines = flags.starts_with("-B") || flags.starts_with("-I");
         if !drops_lines {
@@ -132,13 +143,15 @@ fn every_format_view_unit_and_question_gives_one_verdict() {
             assert!(inline == status || flags.starts_with("-w") || drops_lines, "{flags} on {case}");
             assert!(drops_lines || !tokens_differ(&files, &flags, &case) || inline == 1, "{flags} on {case}");
         }
-    }
+        status
+    });
+    let seen = [0, 1].map(|wanted| statuses.iter().filter(|&&status| status == wanted).count());
     assert!(seen.iter().all(|&count| count >= RULES.len()), "{seen:?}");
 }
 
 #[test]
 fn without_options_every_view_of_awkward_bytes_differs_as_the_bytes_do() {
-    for seed in 0..25 {
+    for_seeds(25, |seed| {
         let (old, new) = versions(&mut Rng::with_seed(seed), AWKWARD, 12);
         let (files, case) = (pair(&old, &new), format!("{} and {}", old.escape_ascii(), new.escape_ascii()));
         for (unit, views) in [("", VIEWS), ("--words", INLINE_VIEWS), ("--chars", INLINE_VIEWS)] {
@@ -148,7 +161,7 @@ fn without_options_every_view_of_awkward_bytes_differs_as_the_bytes_do() {
                 "{unit} on {case}"
             );
         }
-    }
+    });
 }
 
 fn edits(files: &Scratch, flags: &str) -> u64 {
