@@ -16,6 +16,11 @@ use crate::threads::join;
 /// Tables with fewer cells than this are not worth a second thread.
 const LARGE: u64 = 1 << 27;
 
+/// The row at which to halve so many.
+pub fn middle(rows: usize) -> usize {
+    (rows / 2).next_multiple_of(STRIP).min(rows)
+}
+
 pub struct Halves<'a, M> {
     upper: Sweep<'a, M>,
     /// The lower rows and all the columns, reversed.
@@ -32,15 +37,15 @@ pub struct Crossing {
 }
 
 impl<'a, M: Matcher> Halves<'a, M> {
-    /// Reverses the lower half of `rows` in place. `index` is told whether to reverse the columns.
+    /// Reverses `rows` from `middle` on in place. `index` is told whether to reverse the columns.
     pub fn new(
         rows: &'a mut [u32],
+        middle: usize,
         columns: usize,
         index: impl Fn(bool) -> M + Sync,
         means: Means<'a>,
     ) -> Self {
         let large = rows.len() as u64 * columns as u64 >= LARGE;
-        let middle = (rows.len() / 2).next_multiple_of(STRIP).min(rows.len());
         let (upper, lower) = rows.split_at_mut(middle);
         lower.reverse();
         let (forwards, backwards) = join(large, || index(false), || index(true));

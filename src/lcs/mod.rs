@@ -18,6 +18,7 @@
 mod all;
 mod columns;
 mod corridor;
+mod cuts;
 mod error;
 mod forecast;
 mod guide;

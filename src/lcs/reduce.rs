@@ -61,6 +61,11 @@ impl<'a> Reduced<'a> {
         Self { whole: sequences.to_vec(), head, tail, renumbered, cores, alphabet }
     }
 
+    /// The cores, where there are two.
+    pub fn take_two(&mut self) -> [Vec<u32>; 2] {
+        std::mem::take(&mut self.cores).try_into().expect("two sequences")
+    }
+
     /// How many symbols of every LCS are in the shared head and tail.
     pub fn ends(&self) -> usize {
         self.head + self.tail

@@ -2,8 +2,9 @@
 //!
 //! 1. set aside the common ends and the unshared symbols;
 //! 2. if few edits remain, find them by the greedy search;
-//! 3. if the whole table is cheap, sweep a hopeful band, and failing that all of it;
-//! 4. otherwise sweep a narrow corridor for a lower bound, then the band that
+//! 3. cut the table at the matches that every longest path has, for as long as that shrinks it;
+//! 4. if the whole table is cheap, sweep a hopeful band, and failing that all of it;
+//! 5. otherwise sweep a narrow corridor for a lower bound, then the band that
 //!    the bound allows.
 //!
 //! Where the band would pass the budget, a wide corridor takes its place and
@@ -12,13 +13,14 @@
 
 use super::columns::{Census, Columns, Matcher, counts};
 use super::corridor::Corridor;
-use super::halves::{Crossing, Halves};
+use super::cuts::{Cuts, Grid};
+use super::halves::{self, Crossing, Halves};
 use super::kernel::Kernel;
 use super::meter::Meter;
 use super::reduce::Reduced;
 use super::relation::{Index, Relation};
 use super::script::{Change, changes_between, changes_keeping, kept_count};
-use super::sweep::Means;
+use super::sweep::{Kept, Means};
 use super::{guide, myers};
 
 /// The default work budget, in cells.
@@ -63,24 +65,18 @@ impl Solver<'_> {
     /// The exact length, whatever the budget.
     pub fn length(&self, old: &[u32], new: &[u32]) -> usize {
         let mut reduced = Reduced::new(&[old, new]);
-        let [old, new] = &mut reduced.cores[..] else { unreachable!("two sequences") };
+        let [old, new] = reduced.take_two();
         let length = match few_edits((old.len(), new.len()), |i, j| old[i] == new[j]) {
             Some(changes) => kept_count(&changes, old.len()),
-            None => {
-                let (rows, columns) = if old.len() <= new.len() { (old, new) } else { (new, old) };
-                let exact = Solver { budget: None, ..*self };
-                exact.sweep(rows, columns, reduced.alphabet, Want::Length, |_, crossing| crossing.length).0
-            }
+            None => Solver { budget: None, ..*self }.length_in(grid(old, new, reduced.alphabet)),
         };
         reduced.ends() + length
     }
 
     pub fn script(&self, old: &[u32], new: &[u32]) -> Script {
         let mut reduced = Reduced::new(&[old, new]);
-        let mut cores = std::mem::take(&mut reduced.cores);
-        let [old_core, new_core] = &mut cores[..] else { unreachable!("two sequences") };
-        let (kept, minimal) = self.kept(old_core, new_core, reduced.alphabet);
-        drop(cores);
+        let [old, new] = reduced.take_two();
+        let (kept, minimal) = self.kept(old, new, reduced.alphabet);
         Script {
             changes: changes_keeping(&reduced.restore(0, &kept[0]), &reduced.restore(1, &kept[1])),
             minimal,
@@ -101,15 +97,15 @@ impl Solver<'_> {
             Likeness { size, cell_cost: survey.cell_cost, chance: survey.chance, most: size.0.min(size.1) };
         let mut rows: Vec<u32> = (0..size.0 as u32).collect();
         let anchors = self.needs_guide(&likeness).then(|| relation.anchors(&survey));
-        let mut halves =
-            Halves::new(&mut rows, size.1, |reversed| Index::new(relation, reversed), self.means());
+        let index = |reversed| Index::new(relation, reversed);
+        let mut halves = Halves::new(&mut rows, halves::middle(size.0), size.1, index, self.means());
         let (crossing, minimal) = self.last_pass(&mut halves, &likeness, anchors, Want::Path);
         let kept = halves.backtrack(crossing);
         Script { changes: changes_keeping(&kept.rows, &kept.columns), minimal }
     }
 
     /// A flag for each symbol of each side, and whether they are proven best.
-    fn kept(&self, old: &mut [u32], new: &mut [u32], alphabet: usize) -> ([Vec<bool>; 2], bool) {
+    fn kept(&self, old: Vec<u32>, new: Vec<u32>, alphabet: usize) -> ([Vec<bool>; 2], bool) {
         if let Some(changes) = few_edits((old.len(), new.len()), |i, j| old[i] == new[j]) {
             let mut kept = [vec![true; old.len()], vec![true; new.len()]];
             for change in changes {
@@ -118,26 +114,41 @@ impl Solver<'_> {
             }
             return (kept, true);
         }
-        // A row has a fixed cost, so the shorter side makes the rows.
-        let backtrack = |halves: &mut Halves<Columns>, crossing| halves.backtrack(crossing);
-        if old.len() <= new.len() {
-            let (kept, minimal) = self.sweep(old, new, alphabet, Want::Path, backtrack);
-            ([kept.rows, kept.columns], minimal)
-        } else {
-            let (kept, minimal) = self.sweep(new, old, alphabet, Want::Path, backtrack);
-            ([kept.columns, kept.rows], minimal)
-        }
+        let is_upright = old.len() <= new.len();
+        let (Kept { rows, columns }, minimal) = self.path_in(grid(old, new, alphabet));
+        (if is_upright { [rows, columns] } else { [columns, rows] }, minimal)
     }
 
-    /// Hands the last pass to `finish`, and says whether it was exact. Scrambles `rows`.
+    fn length_in(&self, mut grid: Grid) -> usize {
+        let mut settled = 0;
+        while let Some((cuts, rest)) = self.cut(&grid) {
+            (settled, grid) = (settled + cuts.length(), rest);
+        }
+        settled + self.sweep(grid, Want::Length, |_, crossing| crossing.length).0
+    }
+
+    /// A path, and whether it is proven best.
+    pub(super) fn path_in(&self, grid: Grid) -> (Kept, bool) {
+        let Some((cuts, rest)) = self.cut(&grid) else {
+            return self.sweep(grid, Want::Path, |halves, crossing| halves.backtrack(crossing));
+        };
+        drop(grid);
+        let (kept, minimal) = self.path_in(rest);
+        (cuts.restore(&kept), minimal)
+    }
+
+    fn cut(&self, grid: &Grid) -> Option<(Cuts, Grid)> {
+        (grid.columns.len() > 8 * self.margin).then(|| Cuts::new(grid))?
+    }
+
+    /// Hands the last pass to `finish`, and says whether it was exact.
     fn sweep<T>(
         &self,
-        rows: &mut [u32],
-        columns: &[u32],
-        alphabet: usize,
+        mut grid: Grid,
         want: Want,
         finish: impl FnOnce(&mut Halves<Columns>, Crossing) -> T,
     ) -> (T, bool) {
+        let (rows, columns, alphabet) = (&mut grid.rows[..], &grid.columns[..], grid.alphabet);
         let size = (rows.len(), columns.len());
         let census = Census::new(columns, alphabet);
         let likeness = Likeness::new(&counts(rows, alphabet), &census, size);
@@ -146,7 +157,7 @@ impl Solver<'_> {
             false => Columns::new(columns.iter().copied(), &census),
             true => Columns::new(columns.iter().rev().copied(), &census),
         };
-        let mut halves = Halves::new(rows, size.1, index, self.means());
+        let mut halves = Halves::new(rows, grid.middle, size.1, index, self.means());
         let (crossing, minimal) = self.last_pass(&mut halves, &likeness, anchors, want);
         (finish(&mut halves, crossing), minimal)
     }
@@ -236,6 +247,12 @@ impl Solver<'_> {
         }
         widest
     }
+}
+
+/// A row has a fixed cost, so the shorter side makes the rows.
+fn grid(old: Vec<u32>, new: Vec<u32>, alphabet: usize) -> Grid {
+    let (rows, columns) = if old.len() <= new.len() { (old, new) } else { (new, old) };
+    Grid { middle: halves::middle(rows.len()), rows, columns, alphabet }
 }
 
 /// What the symbol counts alone say about a table.

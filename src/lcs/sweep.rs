@@ -25,6 +25,7 @@ const PIECE: usize = 256;
 pub struct Checkpoints(Vec<(Range<usize>, Row)>);
 
 /// Which rows and columns are in the subsequence.
+#[derive(Debug, PartialEq)]
 pub struct Kept {
     pub rows: Vec<bool>,
     pub columns: Vec<bool>,

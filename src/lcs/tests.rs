@@ -95,6 +95,41 @@ fn every_route_and_kernel_matches_the_plain_table() {
     }
 }
 
+/// Like source code: unique symbols among a few common ones, in any proportion.
+fn lines(rng: &mut Rng, length: usize) -> Vec<u32> {
+    let (common, share) = (rng.u32(1..8), rng.u32(..10));
+    (0..length as u32).map(|at| if rng.u32(..10) < share { rng.u32(..common) } else { 8 + at }).collect()
+}
+
+#[test]
+fn cuts_keep_the_length_and_the_very_path_that_the_whole_table_gives() {
+    let mut shortened = 0;
+    for seed in 0..3000 {
+        let rng = &mut Rng::with_seed(seed);
+        let length = rng.usize(10..if seed % 10 == 0 { 900 } else { 120 });
+        let old = lines(rng, length);
+        let mut new = old.clone();
+        for _ in 0..rng.usize(1..length / 4) {
+            let start = rng.usize(..=new.len());
+            let block = start..new.len().min(start + rng.usize(..8));
+            let block: Vec<u32> = if rng.bool() { new.drain(block).collect() } else { new[block].to_vec() };
+            let at = (start + rng.usize(..30)).saturating_sub(15).min(new.len());
+            new.splice(at..at, block.into_iter().take(rng.usize(..12)));
+        }
+        let mut reduced = reduce::Reduced::new(&[&old, &new]);
+        let [rows, columns] = reduced.take_two();
+        let length = textbook::two_rows(&rows, &columns);
+        let grid = cuts::Grid { middle: rng.usize(..=rows.len()), rows, columns, alphabet: reduced.alphabet };
+        let Some((cuts, rest)) = cuts::Cuts::new(&grid) else { continue };
+        shortened += 1;
+        assert_eq!(cuts.length() + textbook::two_rows(&rest.rows, &rest.columns), length, "seed {seed}");
+        // With so wide a margin, nothing is cut.
+        let uncut = Solver { margin: 1 << 20, ..Solver::exact() };
+        assert_eq!(cuts.restore(&uncut.path_in(rest).0), uncut.path_in(grid).0, "seed {seed}");
+    }
+    assert!(shortened > 500, "only {shortened} tables were cut");
+}
+
 #[test]
 fn every_kernel_carries_across_lanes_and_groups_as_a_cell_by_cell_addition_does() {
     for seed in 0..600 {
