@@ -53,6 +53,58 @@ fn small_plain_cases_keep_what_they_share() {
     readable("line", "a\nb\nc\n", "x\nb\ny\n").hunks("@@ -1,3 +1,3 @@\n-a\n+x\n b\n-c\n+y\n");
 }
 
+#[test]
+fn names_numbers_and_operators_are_not_torn_into_scraps() {
+    for (old, new, shown) in [
+        ("f(__app_load__)", "f(${Globals.load})", "f([-__app_load__-]{+${Globals.load}+})"),
+        ("x = max_line_width;", "x = min_line_height;", "x = [-max-]{+min+}_line_[-width-]{+height+};"),
+        ("pkg==5.3.3", "pkg==3.8.1", "pkg==[-5.3.3-]{+3.8.1+}"),
+        ("pkg==5.3.3", "pkg==5.4.3", "pkg==5.[-3-]{+4+}.3"),
+        ("at 12:30 sharp", "at 09:45 sharp", "at [-12:30-]{+09:45+} sharp"),
+        ("a well-known tool", "a little-used tool", "a [-well-known-]{+little-used+} tool"),
+        ("if (a != b) n += 1;", "if (a == b) n -= 1;", "if (a [-!=-]{+==+} b) n [-+=-]{+-=+} 1;"),
+        ("if (a < b)", "if (a <= b)", "if (a <{+=+} b)"),
+        ("red, green", "pink, blue", "[-red-]{+pink+}, [-green-]{+blue+}"),
+    ] {
+        readable("word", &format!("{old}\n"), &format!("{new}\n")).shows(&format!("\n{shown}\n"));
+    }
+    readable("char", "recieve a != b\n", "receive a == b\n").shows("rec[-ie-]{+ei+}ve a [-!-]{+=+}= b\n");
+}
+
+#[test]
+fn rows_that_were_all_edited_keep_their_keys() {
+    let old = "1,93.64,422,849\n2,91.02,190,290\n3,58.76,882,866\n4,94.09,393,873\n";
+    let new = "1,50.84,778,533\n2,84.00,371,750\n3,12.96,143,720\n4,84.83,615,592\n";
+    readable("word", old, new).shows("\n3,[-58.76-]{+12.96+},[-882-]{+143+},[-866-]{+720+}\n");
+
+    let results = |noise: usize| -> String {
+        (0..40).map(|row| format!("{}.{} 1.{}\n", row % 3, 1000 + noise + row, 2000 + noise + row)).collect()
+    };
+    readable("word", &results(0), &results(500)).shows("\n2.[-1020-]{+1520+} 1.[-2020-]{+2520+}\n");
+
+    let settings = |values: [&str; 3]| -> String {
+        ["A", "B", "C"].iter().zip(values).map(|(key, value)| format!("export {key}=\"{value}\"\n")).collect()
+    };
+    let old = settings([
+        "the quick brown fox jumps high",
+        "pack my box with five jugs",
+        "how vexing daft zebras are",
+    ]);
+    let new = settings([
+        "un deux trois quatre cinq six",
+        "sept huit neuf dix onze douze",
+        "treize vingt cent mille rien",
+    ]);
+    readable("word", &old, &new)
+        .shows("\nexport B=\"[-pack my box with five jugs-]{+sept huit neuf dix onze douze+}\"\n");
+    readable(
+        "word",
+        "a b c d e f one\ng h i j k l two\nm n o p q r six\n",
+        "1 2 3 4 5 one\n6 7 8 9 10 two\n11 12 13 14 six\n",
+    )
+    .shows("\n[-g h i j k l-]{+6 7 8 9 10+} two\n");
+}
+
 const PARSE: &str =
     "fn parse(text: &str) {\n    for word in text.split(' ') {\n        emit(word);\n    }\n}\n";
 const CLOSE: &str = "fn close(file: File) {\n    if file.is_dirty() {\n        file.flush();\n    }\n}\n";

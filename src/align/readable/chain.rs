@@ -2,7 +2,7 @@
 //!
 //! Each match earns its weight, and each gap between two matches costs the less of:
 //!
-//! - an *edit*: a small price, and more for each token in it;
+//! - an *edit*: a small price, and more for each token in it, though little for punctuation;
 //! - a *passage*: a large price whatever its length, and more for each token that
 //!   it takes from the lines or sentences at its ends.
 //!
@@ -14,15 +14,19 @@
 //! The two-piece gap cost is from Gotoh, "Optimal sequence alignment allowing for
 //! long gaps", 1990.
 
+use std::ops::Range;
+
 use lcsdiff::lcs::Change;
 
+use super::rows::Role;
 use crate::base::Pair;
 
 /// Roughly quarters of a bit of surprise.
 pub type Score = i32;
 
 const EDIT: Score = 8;
-const EDITED_TOKEN: Score = 4;
+const EDITED_WORD: u8 = 5;
+const EDITED_MARK: u8 = 2;
 const PASSAGE: Score = 48;
 const TORN_TOKEN: Score = 3;
 
@@ -40,6 +44,13 @@ pub enum Break {
     Line,
 }
 
+/// What the chain needs to know of one side's tokens.
+pub struct Layout<'a> {
+    /// What comes before each, and after the last.
+    pub breaks: &'a [Break],
+    pub roles: &'a [Role],
+}
+
 /// Where a token stands in its line or sentence.
 #[derive(Clone, Copy, Default)]
 struct Place {
@@ -47,6 +58,9 @@ struct Place {
     before: u8,
     after: u8,
     starts_line: bool,
+    /// The price of editing it, and that of all the window's tokens before it.
+    price: u8,
+    price_before: Score,
 }
 
 /// A match, and the best chain that ends with it.
@@ -101,10 +115,10 @@ pub struct Chain {
 
 impl Chain {
     /// Starts on a window, which lies between two matches or the ends of the texts.
-    pub fn begin(&mut self, breaks: &Pair<Vec<Break>>, window: &Change) {
+    pub fn begin(&mut self, layout: &Pair<Layout>, window: &Change) {
         self.origin = Pair::new(window.old.start, window.new.start);
-        find_places(&mut self.places.old, &breaks.old[window.old.start..=window.old.end]);
-        find_places(&mut self.places.new, &breaks.new[window.new.start..=window.new.end]);
+        find_places(&mut self.places.old, &layout.old, window.old.clone());
+        find_places(&mut self.places.new, &layout.new, window.new.clone());
         let first = Link { at: Pair::new(0, 0), score: 0, previous: 0 };
         self.links.clear();
         self.links.push(first);
@@ -160,7 +174,7 @@ impl Chain {
     fn starts_from(&self, link: Link, index: u32) -> Starts {
         let (Pair { old, new }, best) = (self.place(link.at), Best::new(link.score, index));
         Starts {
-            edit: best.plus(EDITED_TOKEN * (link.at.old + link.at.new + 2) as Score),
+            edit: best.plus(old.price_before + new.price_before + Score::from(old.price + new.price)),
             passage: best.plus(-TORN_TOKEN * Score::from(old.after + new.after)),
         }
     }
@@ -174,7 +188,7 @@ impl Chain {
             starts = Starts { edit: starts.edit.max(known.edit), passage: starts.passage.max(known.passage) };
             node &= node - 1;
         }
-        let after_edit = starts.edit.plus(-EDIT - EDITED_TOKEN * (at.old + at.new) as Score);
+        let after_edit = starts.edit.plus(-EDIT - old.price_before - new.price_before);
         let after_passage = starts.passage.plus(-PASSAGE - TORN_TOKEN * Score::from(old.before + new.before));
         let mut best = after_edit.max(after_passage);
 
@@ -189,13 +203,17 @@ impl Chain {
 }
 
 /// The places of a window's tokens, and of the token on either side. Only the window's tokens are counted.
-fn find_places(places: &mut Vec<Place>, breaks: &[Break]) {
+fn find_places(places: &mut Vec<Place>, layout: &Layout, window: Range<usize>) {
     places.clear();
     places.push(Place::default());
-    let mut before = 0;
-    places.extend(breaks.iter().map(|&found| {
+    let (mut before, mut total) = (0, 0);
+    places.extend((window.start..window.end + 1).map(|token| {
+        let found = layout.breaks[token];
         before = if found == Break::None { REACH.min(before + 1) } else { 0 };
-        Place { before, after: 0, starts_line: found == Break::Line }
+        let price = if layout.roles.get(token) == Some(&Role::Mark) { EDITED_MARK } else { EDITED_WORD };
+        let price_before = total;
+        total += Score::from(price);
+        Place { before, after: 0, starts_line: found == Break::Line, price, price_before }
     }));
     let mut after = 0;
     for place in places.iter_mut().rev() {

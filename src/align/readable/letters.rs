@@ -7,7 +7,7 @@ use lcsdiff::lcs::Change;
 use super::chain::{Chain, Score};
 use super::vocabulary::{Vocabulary, weight};
 use super::{Aligner, Letters, Match, push_matches};
-use crate::align::{Keeper, in_bytes, kept_runs, size, slide_lone, whole};
+use crate::align::{Keeper, in_bytes, joined, kept_runs, size, slide_lone, whole};
 use crate::base::{Pair, SIDES, Side};
 use crate::tokens::{Tokens, Unit, chars};
 
@@ -65,6 +65,23 @@ impl Spelling<'_> {
             merged.push(change);
         }
         self.changes = merged;
+    }
+
+    /// Makes one change of two letters that changed places.
+    fn join_swaps(&mut self) {
+        let letters = self.letters.each();
+        self.changes.dedup_by(|below, above| {
+            let Change { old, new } = joined(above, below);
+            let is_swap = (old.len(), new.len()) == (2, 2)
+                && old
+                    .clone()
+                    .zip(new.clone().rev())
+                    .all(|(old, new)| letters.old.key(old) == letters.new.key(new));
+            if is_swap {
+                *above = Change { old, new };
+            }
+            is_swap
+        });
     }
 
     fn push_to(&self, matches: &mut Vec<Match>) {
@@ -160,6 +177,7 @@ impl Aligner<'_> {
         }
         let mut spelling = self.spell(words, &bytes);
         spelling.drop_scraps(usize::MAX);
+        spelling.join_swaps();
         spelling.is_one_word().then_some(spelling)
     }
 
@@ -187,7 +205,7 @@ impl Aligner<'_> {
             return;
         }
         let mut chain = Chain::default();
-        chain.begin(&vocabulary.breaks, change);
+        chain.begin(&vocabulary.layout(), change);
         for (at, spelling) in &found {
             chain.offer(*at, weight(words.old.get(at.old)) - TYPO * spelling.changes.len() as Score);
         }

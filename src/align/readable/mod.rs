@@ -2,8 +2,9 @@
 //!
 //! The minimal diff by line comes first. Its kept lines that cannot be accidents
 //! stand, and the `regions` between them are aligned by `words`, where a match
-//! must be worth the edits around it (`chain`). Everything else follows from
-//! those words: which `lines` are kept, which `letters`, and the emphasis.
+//! must be worth the edits around it (`chain`). The keys of `rows` always are, and
+//! `scraps` never. Everything else follows from those words:
+//! which `lines` are kept, which `letters`, and the emphasis.
 //!
 //! Each step does work in proportion to its input, so time and memory grow linearly.
 
@@ -12,6 +13,8 @@ mod characters;
 mod letters;
 mod lines;
 mod regions;
+mod rows;
+mod scraps;
 mod untangle;
 mod vocabulary;
 mod words;
@@ -109,6 +112,11 @@ impl<'a> Aligner<'a> {
         super::align_within(tokens, within, self.options.rules.tolerance.as_ref(), &self.solver(within))
             .changes
     }
+}
+
+/// Whether a word is punctuation. An underscore is part of a name.
+fn is_mark(word: &[u8]) -> bool {
+    matches!(word, [byte] if byte.is_ascii_punctuation() && *byte != b'_')
 }
 
 /// Adds a run of kept tokens, cut where a line ends or the white space differs.

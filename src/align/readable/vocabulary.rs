@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
-use super::chain::{Break, Score};
+use super::chain::{Break, Layout, Score};
+use super::is_mark;
+use super::rows::{self, Cell, Role, Table};
 use crate::base::{Pair, SIDES};
 use crate::tokens::{Interner, Tokens};
 
@@ -12,10 +14,17 @@ use crate::tokens::{Interner, Tokens};
 const WORD: Score = 10;
 const BYTE: Score = 3;
 const COUNTED_BYTES: usize = 8;
-const PUNCTUATION: Score = 8;
+const PUNCTUATION: Score = 7;
 
 /// For a word whose whole line is the same: such a line is better kept than pieced together from others.
 const SAME_LINE: Score = 2;
+
+/// For punctuation that starts both of its lines, or ends both.
+const SAME_EDGE: Score = 4;
+
+/// For the key of a row, more than any gap costs; and for its other words, about what an edit does.
+const ROW_KEY: Score = 128;
+const SAME_COLUMN: Score = 10;
 
 /// A word is rare if neither side of a window has it more often than this.
 const RARE: u32 = 4;
@@ -35,11 +44,21 @@ struct Entry {
 
 const UNSEEN: Entry = Entry { counts: Pair { old: 0, new: 0 }, last: NONE };
 
+/// The word that a table has across from an old one, and what that adds to their worth.
+#[derive(Clone, Copy)]
+struct Hint {
+    partner: u32,
+    worth: Score,
+}
+
 /// Positions are counted from the start of the region.
 pub struct Vocabulary {
     pub symbols: Pair<Vec<u32>>,
     /// What comes before each word, and after the last.
     pub breaks: Pair<Vec<Break>>,
+    roles: Pair<Vec<Role>>,
+    /// For each old word; empty if there are no rows.
+    hints: Vec<Hint>,
     /// For each word, a hash of the words in its line.
     lines: Pair<Vec<u32>>,
     /// For each old word.
@@ -56,6 +75,8 @@ impl Vocabulary {
             Interner::new(words.old, region.old.clone()).pair_with(words.new, region.new.clone());
         let symbols = Pair::new(old, new);
         let breaks = SIDES.map(|side| breaks(side.pick::<&Tokens>(&words), side.range(region)));
+        let roles = SIDES
+            .map(|side| side.range(region).map(|word| role(side.pick::<&Tokens>(&words), word)).collect());
         let weigh = |(at, word): (usize, usize)| {
             // A ruled line says no more than two of its dashes.
             let is_rule = at >= 2 && symbols.old[at - 2..at] == [symbols.old[at]; 2];
@@ -65,6 +86,8 @@ impl Vocabulary {
         let alphabet = symbols.old.iter().max().map_or(0, |&last| last as usize + 1);
         Self {
             lines: SIDES.map(|side| hash_lines(side.pick::<Vec<_>>(&symbols), side.pick::<Vec<_>>(&breaks))),
+            hints: hints(&symbols, &roles, &breaks),
+            roles,
             weights: region.old.clone().enumerate().map(weigh).collect(),
             entries: vec![UNSEEN; alphabet + 1],
             earlier: vec![NONE; region.new.len()],
@@ -72,6 +95,10 @@ impl Vocabulary {
             symbols,
             breaks,
         }
+    }
+
+    pub fn layout(&self) -> Pair<Layout<'_>> {
+        self.breaks.each().zip(self.roles.each()).map(|(breaks, roles)| Layout { breaks, roles })
     }
 
     /// Turns to a window, and returns how many pairs of equal words it has.
@@ -105,12 +132,14 @@ impl Vocabulary {
         std::iter::successors(known(self.entry(old).last), move |&place| known(self.earlier[place]))
     }
 
-    /// The window's pairs of rare words, each with the equal words beside it.
+    /// The window's hints, and its pairs of rare words, each with the equal words beside it.
     pub fn seeds(&self) -> Vec<Pair<usize>> {
         let (Pair { old, new }, window) = (&self.symbols, &self.window);
         let is_rare = |at: usize| self.entry(at).counts.all(|&count| count <= RARE);
         let is_common = |&(i, j): &(usize, usize)| old[i] == new[j] && !is_rare(i);
-        let mut seeds = Vec::new();
+        let hint = |old: usize| Some(Pair::new(old, self.hints.get(old)?.partner as usize));
+        let mut seeds: Vec<_> =
+            window.old.clone().map_while(hint).filter(|at| window.new.contains(&at.new)).collect();
         for i in window.old.clone().filter(|&i| is_rare(i)) {
             for j in self.partners(i) {
                 let above = (window.old.start..i).rev().zip((window.new.start..j).rev());
@@ -130,8 +159,15 @@ impl Vocabulary {
         if weight <= 1 {
             return weight;
         }
+        let hint = self.hints.get(at.old).filter(|hint| hint.partner as usize == at.new);
+        let is_edge = |next: usize| {
+            self.breaks.old[at.old + next] == Break::Line && self.breaks.new[at.new + next] == Break::Line
+        };
         let repeats = counts.old.max(counts.new).ilog2() as Score;
-        (weight - repeats).max(1) + SAME_LINE * Score::from(self.lines.old[at.old] == self.lines.new[at.new])
+        (weight - repeats).max(1)
+            + SAME_LINE * Score::from(self.lines.old[at.old] == self.lines.new[at.new])
+            + SAME_EDGE * Score::from(weight == PUNCTUATION && (is_edge(0) || is_edge(1)))
+            + hint.map_or(0, |hint| hint.worth)
     }
 }
 
@@ -139,9 +175,33 @@ impl Vocabulary {
 pub fn weight(word: &[u8]) -> Score {
     match word {
         b"_" => 1,
-        [byte] if byte.is_ascii_punctuation() => PUNCTUATION,
+        _ if is_mark(word) => PUNCTUATION,
         _ => WORD + BYTE * word.len().min(COUNTED_BYTES) as Score,
     }
+}
+
+fn role(words: &Tokens, word: usize) -> Role {
+    match is_mark(words.get(word)) {
+        _ if words.is_glued(word) => Role::Part,
+        true => Role::Mark,
+        false => Role::Word,
+    }
+}
+
+fn hints(symbols: &Pair<Vec<u32>>, roles: &Pair<Vec<Role>>, breaks: &Pair<Vec<Break>>) -> Vec<Hint> {
+    let tables = SIDES.map(|side| {
+        let (breaks, mut start) = (side.pick(breaks), 0);
+        let ends = (1..breaks.len()).filter(|&word| breaks[word] == Break::Line);
+        let lines = ends.map(|end| std::mem::replace(&mut start, end)..end).collect();
+        Table { symbols: side.pick::<Vec<_>>(symbols), roles: side.pick::<Vec<_>>(roles), lines }
+    });
+    let cells = rows::cells(&tables);
+    let mut hints =
+        vec![Hint { partner: NONE, worth: 0 }; if cells.is_empty() { 0 } else { symbols.old.len() }];
+    for Cell { at, is_key } in cells {
+        hints[at.old] = Hint { partner: at.new as u32, worth: if is_key { ROW_KEY } else { SAME_COLUMN } };
+    }
+    hints
 }
 
 /// A region is whole lines, so it starts and ends with a line break.

@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 use lcsdiff::lcs::Change;
 
 use super::chain::Chain;
+use super::scraps::{with_whole_operators, without_scraps};
 use super::untangle::untangle;
 use super::vocabulary::Vocabulary;
 use super::{Aligner, solve_each};
@@ -103,7 +104,7 @@ impl Windows<'_> {
         }
         seeds.sort_unstable_by_key(|seed| (seed.old, Reverse(seed.new)));
         seeds.dedup();
-        self.chain.begin(&self.vocabulary.breaks, window);
+        self.chain.begin(&self.vocabulary.layout(), window);
         seeds.into_iter().for_each(|seed| self.chain.offer(seed, self.vocabulary.worth(seed)));
         let mut rough = Keeper::new(window);
         self.chain.finish().into_iter().for_each(|pair| rough.keep_one(pair));
@@ -123,7 +124,7 @@ impl Windows<'_> {
             pairs if pairs > PAIRS_PER_WORD * size(window) => return false,
             _ => {}
         }
-        chain.begin(&vocabulary.breaks, window);
+        chain.begin(&vocabulary.layout(), window);
         for old in window.old.clone() {
             for at in vocabulary.partners(old).map(|new| Pair::new(old, new)) {
                 chain.offer(at, vocabulary.worth(at));
@@ -160,7 +161,9 @@ impl Aligner<'_> {
                 &mut keeper,
             );
         }
-        keeper.finish()
+        let changes = keeper.finish();
+        let by_letter = matches!(self.options.unit, Unit::Char | Unit::Byte);
+        without_scraps(if by_letter { changes } else { with_whole_operators(changes, region, words) }, words)
     }
 
     /// Keeps a run of equal keys, but for the matches that would hide a change or mislead: numbers out
