@@ -7,7 +7,8 @@ use lcsdiff::lcs::engine::{kept_from, kept_pairs};
 
 use super::Kind;
 use super::emphasis::{Emphasis, Span};
-use crate::align::LineCursor;
+use super::pieces::{Layout, Piece, pieces};
+use crate::align::{LineCursor, in_bytes};
 use crate::base::{Pair, SIDES, Side};
 use crate::tokens::Tokens;
 
@@ -21,29 +22,6 @@ pub struct Inline<'a> {
 /// Rises from each change to the next.
 fn position(change: &Change) -> usize {
     change.old.start + change.new.start
-}
-
-/// A stretch of text in an inline view.
-pub struct Piece<'a> {
-    /// The whole text of its side.
-    pub source: &'a [u8],
-    pub range: Range<usize>,
-    /// `None` if it is kept.
-    pub changed: Option<Side>,
-}
-
-impl<'a> Piece<'a> {
-    pub fn text(&self) -> &'a [u8] {
-        &self.source[self.range.clone()]
-    }
-
-    pub fn before(&self) -> &'a [u8] {
-        &self.source[..self.range.start]
-    }
-
-    pub fn after(&self) -> &'a [u8] {
-        &self.source[self.range.end..]
-    }
 }
 
 /// Collects line changes from regions that are given top to bottom.
@@ -187,46 +165,10 @@ impl<'a> Inline<'a> {
         self.edits(self.tokens_in(change)).fold(Pair::default(), add)
     }
 
-    /// Kept text and its white space come from the new side, except that a
-    /// removal with nothing in its place keeps the white space that it had.
-    /// If the text is `rewrapped`, a line break of the new side's stays even there.
-    pub fn pieces(&self, lines: Pair<&Tokens>, change: &Change, rewrapped: bool) -> Vec<Piece<'a>> {
-        let Pair { old, new } = &self.tokens;
-        let bounds = SIDES.map(|side| side.pick(&lines).span(side.range(change)));
-        // The tokens of `range` with the white space on either side of them.
-        let padded = |tokens: &Tokens, range: &Range<usize>, bounds: &Range<usize>| {
-            let start = range.start.checked_sub(1).map_or(0, |token| tokens.range(token).end);
-            start.max(bounds.start)..tokens.start(range.end).min(bounds.end)
-        };
-        let mut pieces = Vec::new();
-        let mut push = |tokens: &Tokens<'a>, range: Range<usize>, changed| {
-            pieces.extend((!range.is_empty()).then_some(Piece { source: tokens.text, range, changed }));
-        };
-        let mut at = bounds.new.start;
-        for edit in self.edits(self.tokens_in(change)) {
-            let (removed, added) = (old.span(edit.old.clone()), new.span(edit.new.clone()));
-            if added.is_empty() {
-                let (around, gap) =
-                    (padded(old, &edit.old, &bounds.old), padded(new, &edit.new, &bounds.new));
-                push(new, at..gap.start, None);
-                push(old, around.start..removed.start, None);
-                push(old, removed.clone(), Some(Side::Old));
-                let breaks = |text: &[u8]| text.contains(&b'\n');
-                if rewrapped && breaks(&new.text[gap.clone()]) && !breaks(&old.text[around.clone()]) {
-                    at = gap.start;
-                    continue;
-                }
-                push(old, removed.end..around.end, None);
-                at = if around == removed { gap.start } else { gap.end };
-            } else {
-                push(new, at..added.start, None);
-                push(old, removed, Some(Side::Old));
-                at = added.end;
-                push(new, added, Some(Side::New));
-            }
-        }
-        push(new, at..bounds.new.end, None);
-        pieces
+    /// A change as kept, removed and added text in reading order.
+    pub fn pieces(&self, lines: Pair<&Tokens>, change: &Change, layout: Layout) -> Vec<Piece<'a>> {
+        let bounds = in_bytes(lines, change);
+        pieces(self.tokens.each(), bounds, self.edits(self.tokens_in(change)), layout)
     }
 
     pub fn emphasis(&self, lines: Pair<&Tokens>, change: &Change) -> Emphasis {

@@ -14,6 +14,7 @@ mod inline;
 mod merge;
 mod moves;
 mod notes;
+mod pieces;
 mod refine;
 
 use std::borrow::Cow;
@@ -28,9 +29,10 @@ pub use emphasis::{Emphasis, Likeness, Span};
 pub use headings::{Heading, Headings};
 pub use hunks::{Hunk, Segment};
 use inline::Inline;
-pub use inline::Piece;
 pub use merge::{Merge, MergeLine};
 pub use moves::mark as mark_moves;
+use pieces::Layout;
+pub use pieces::Piece;
 use refine::Refiner;
 
 use crate::align::in_bytes;
@@ -266,9 +268,8 @@ impl<'a> Diff<'a> {
 
     /// A change as kept, removed and added text in reading order. Empty in a diff by line.
     pub fn pieces(&self, change: &Change) -> Vec<Piece<'a>> {
-        self.inline
-            .as_ref()
-            .map_or_else(Vec::new, |inline| inline.pieces(self.lines.each(), change, self.is_readable()))
+        let layout = if self.is_readable() { Layout::ByLines } else { Layout::Plain };
+        self.inline.as_ref().map_or_else(Vec::new, |inline| inline.pieces(self.lines.each(), change, layout))
     }
 
     #[inline(always)]

@@ -105,6 +105,18 @@ fn rows_that_were_all_edited_keep_their_keys() {
     .shows("\n[-g h i j k l-]{+6 7 8 9 10+} two\n");
 }
 
+#[test]
+fn removed_words_stay_in_the_line_that_they_belong_to() {
+    readable("word", "I think it's right\n", "I think it is right\n")
+        .shows("I think it[-'s-] {+is+} right\n");
+    readable("word", "int open(char *path)\n", "int open(char *path\n#ifdef WIDE\n")
+        .shows("int open(char *path[-)-]\n{+#ifdef WIDE+}\n");
+    readable("word", "state.transition() {\n    Ok => done,\n    Idle => wait,\n", "state.transition();\n")
+        .shows("state.transition()[-{-]{+;+}\n    [-Ok => done,-]\n    [-Idle => wait,-]\n");
+    readable("word", "error = stream.read(buffer);\n", "assert!(is_open());\ncount = stream.read(buffer);\n")
+        .shows("\n{+assert!(is_open());+}\n[-error-]{+count+} = stream.read(buffer);\n");
+}
+
 const PARSE: &str =
     "fn parse(text: &str) {\n    for word in text.split(' ') {\n        emit(word);\n    }\n}\n";
 const CLOSE: &str = "fn close(file: File) {\n    if file.is_dirty() {\n        file.flush();\n    }\n}\n";

@@ -1,0 +1,160 @@
+//! Lays a diff by word or character out as one text.
+//!
+//! Kept text and its white space come from the new side, except that a removal
+//! with nothing in its place keeps the white space that it had.
+
+use std::ops::Range;
+
+use lcsdiff::lcs::Change;
+
+use crate::base::{Pair, SIDES, Side};
+use crate::tokens::Tokens;
+
+/// A stretch of text in an inline view.
+pub struct Piece<'a> {
+    /// The whole text of its side.
+    pub source: &'a [u8],
+    pub range: Range<usize>,
+    /// `None` if it is kept.
+    pub changed: Option<Side>,
+}
+
+impl<'a> Piece<'a> {
+    pub fn text(&self) -> &'a [u8] {
+        &self.source[self.range.clone()]
+    }
+
+    pub fn before(&self) -> &'a [u8] {
+        &self.source[..self.range.start]
+    }
+
+    pub fn after(&self) -> &'a [u8] {
+        &self.source[self.range.end..]
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layout {
+    /// Each removal is followed at once by what replaces it.
+    Plain,
+    /// Words stay in the lines that they belong to, and the new side's line breaks all stay.
+    ByLines,
+}
+
+/// The pieces of some whole lines, whose `bounds` are in bytes.
+pub fn pieces<'a>(
+    tokens: Pair<&Tokens<'a>>,
+    bounds: Change,
+    edits: impl Iterator<Item = Change>,
+    layout: Layout,
+) -> Vec<Piece<'a>> {
+    let mut text = Merged { tokens, at: bounds.new.start, bounds, layout, pieces: Vec::new() };
+    for edit in edits {
+        match (layout == Layout::ByLines).then(|| text.split_at_line(&edit)).flatten() {
+            Some(parts) => parts.iter().for_each(|part| text.edit(part)),
+            None => text.edit(&edit),
+        }
+    }
+    text.push(Side::New, text.at..text.bounds.new.end, None);
+    text.pieces
+}
+
+struct Merged<'a, 'b> {
+    tokens: Pair<&'b Tokens<'a>>,
+    bounds: Change,
+    layout: Layout,
+    pieces: Vec<Piece<'a>>,
+    /// The new text before this has been laid out.
+    at: usize,
+}
+
+impl Merged<'_, '_> {
+    fn push(&mut self, side: Side, range: Range<usize>, changed: Option<Side>) {
+        let source = side.pick(&self.tokens).text;
+        self.pieces.extend((!range.is_empty()).then_some(Piece { source, range, changed }));
+    }
+
+    /// Some tokens with the white space on either side of them.
+    fn padded(&self, side: Side, run: Range<usize>) -> Range<usize> {
+        let (tokens, bounds) = (side.pick(&self.tokens), side.range(&self.bounds));
+        let start = run.start.checked_sub(1).map_or(0, |token| tokens.range(token).end);
+        start.max(bounds.start)..tokens.start(run.end).min(bounds.end)
+    }
+
+    fn has_break(&self, side: Side, bytes: Range<usize>) -> bool {
+        side.pick(&self.tokens).text[bytes].contains(&b'\n')
+    }
+
+    fn starts_line(&self, side: Side, token: usize) -> bool {
+        let (space, bounds) = (self.padded(side, token..token), side.range(&self.bounds));
+        space.start == bounds.start || space.end == bounds.end || self.has_break(side, space)
+    }
+
+    fn edit(&mut self, edit: &Change) {
+        let (removed, added) =
+            (self.tokens.old.span(edit.old.clone()), self.tokens.new.span(edit.new.clone()));
+        let Pair { old: around, new: gap } = SIDES.map(|side| self.padded(side, side.range(edit)));
+        if !added.is_empty() && !self.clings(edit) {
+            self.push(Side::New, self.at..added.start, None);
+            self.push(Side::Old, removed, Some(Side::Old));
+            self.push(Side::New, added.clone(), Some(Side::New));
+            self.at = added.end;
+            return;
+        }
+        self.push(Side::New, self.at..gap.start, None);
+        self.push(Side::Old, around.start..removed.start, None);
+        self.push(Side::Old, removed.clone(), Some(Side::Old));
+        self.at = gap.start;
+        if !added.is_empty() {
+            return self.edit(&Change { old: edit.old.end..edit.old.end, new: edit.new.clone() });
+        }
+        let is_rewrapped =
+            self.has_break(Side::New, gap.clone()) && !self.has_break(Side::Old, around.clone());
+        if !(self.layout == Layout::ByLines && is_rewrapped) && around != removed {
+            self.push(Side::Old, removed.end..around.end, None);
+            self.at = gap.end;
+        }
+    }
+
+    /// Whether a removal belongs with the text before it, and its replacement does not: it was
+    /// not spaced from that text, or it is punctuation that ended that line and the replacement starts the next.
+    fn clings(&self, Change { old, new }: &Change) -> bool {
+        if self.layout == Layout::Plain || old.is_empty() || self.starts_line(Side::Old, old.start) {
+            return false;
+        }
+        let is_spaced = |side: Side, token: usize| !self.padded(side, token..token).is_empty();
+        !is_spaced(Side::Old, old.start) && is_spaced(Side::New, new.start)
+            || self.starts_line(Side::New, new.start)
+                && self.tokens.old.get(old.end - 1).iter().all(u8::is_ascii_punctuation)
+                && self.line_starts(Side::Old, old.start + 1..old.end + 1).next() == Some(old.end)
+    }
+
+    fn line_starts(&self, side: Side, tokens: Range<usize>) -> impl DoubleEndedIterator<Item = usize> {
+        tokens.filter(move |&token| self.starts_line(side, token))
+    }
+
+    /// An edit within a line, and the whole lines removed after it or added before it. The line
+    /// above the split ends in punctuation, as code does, so that wrapped prose stays in one piece.
+    fn split_at_line(&self, edit @ Change { old, new }: &Change) -> Option<[Change; 2]> {
+        if old.is_empty() || new.is_empty() {
+            return None;
+        }
+        let ends_clause = |side: Side, next: usize| {
+            matches!(side.pick(&self.tokens).get(next - 1), [b';' | b'{' | b'}' | b')' | b':' | b'(' | b'['])
+        };
+        let starts = SIDES.map(|side| self.starts_line(side, side.range(edit).start));
+        let ends = SIDES.map(|side| self.starts_line(side, side.range(edit).end));
+        let inner = |side: Side| self.line_starts(side, side.range(edit).start + 1..side.range(edit).end);
+        if starts.all(|starts| !starts) && ends.all(|&ends| ends) && inner(Side::New).next().is_none() {
+            let second = inner(Side::Old).next().filter(|&next| ends_clause(Side::Old, next))?;
+            let within = Change { old: old.start..second, new: new.clone() };
+            return Some([within, Change { old: second..old.end, new: new.end..new.end }]);
+        }
+        if starts.all(|&starts| starts) && ends.all(|ends| !ends) && inner(Side::Old).next().is_none() {
+            let last = inner(Side::New).next_back().filter(|&next| ends_clause(Side::New, next))?;
+            let within = Change { old: old.clone(), new: last..new.end };
+            return Some([Change { old: old.start..old.start, new: new.start..last }, within]);
+        }
+        None
+    }
+}
