@@ -3,13 +3,11 @@
 //! The points of a level multiply for as long as the pairwise bound leaves *slack* over the best
 //! subsequence known, and only where that subsequence skips symbols. So the next level's cost is
 //! carried along the known subsequence, growing for a while as it has so far, and falling steeply
-//! with the slack and the skipping. The estimate errs low, and must pass the limit by a wide margin.
+//! with the slack and the skipping. The estimate errs low.
 //! It is no proof, so the caller chooses whether to heed it.
 
 use super::error::{Error, Steps};
 
-/// How many times over the estimate must pass the limit.
-const MARGIN: f64 = 3.0;
 /// The most estimates that one search makes.
 const ESTIMATES: u64 = 128;
 /// Skipping is averaged over this many levels each way, and may fall by this factor unheeded.
@@ -51,9 +49,7 @@ impl Forecast {
         self.next_estimate = self.spent + limit / ESTIMATES;
         // The first levels are too few to judge by, and too cheap to matter.
         let is_telling = self.spent + next as u64 >= limit / 16;
-        if is_telling
-            && next * self.levels_worth(level, 1.0 + self.spent as f64 / next) > MARGIN * limit as f64
-        {
+        if is_telling && next * self.levels_worth(level, 1.0 + self.spent as f64 / next) > limit as f64 {
             return Err(Error::SearchHopeless { limit });
         }
         Ok(())
