@@ -4,7 +4,7 @@
 //! nothing, so all such keys share one symbol, and other texts only read the table.
 //!
 //! The time goes in cache misses, which is why the table is not a library's: a slot is
-//! eight bytes, and the slots of a batch are fetched together. And most of another text
+//! four bytes, and the slots of a batch are fetched together. And most of another text
 //! needs no table, because it goes on as the first did after the last key that they shared.
 
 use std::hash::{BuildHasher, Hasher};
@@ -25,20 +25,18 @@ const BATCH: usize = 64;
 const FIRST_BATCH: usize = 4;
 
 /// A table with fewer slots than this is in the cache already.
-const CACHED: usize = 1 << 15;
+const CACHED: usize = 1 << 16;
 
 /// More tokens than this repay a second thread.
 const MANY: usize = 1 << 15;
 
-#[derive(Clone, Copy)]
-struct Slot {
-    hash: u32,
-    symbol: u32,
-}
+/// A symbol in the low bits, and above it as much of its hash as fits.
+#[derive(Clone, Copy, PartialEq)]
+struct Slot(u32);
 
 /// Zeros would let the allocator hand out untouched pages, each of which would fault
 /// twice: when read, and again when written.
-const EMPTY: Slot = Slot { hash: u32::MAX, symbol: u32::MAX };
+const EMPTY: Slot = Slot(u32::MAX);
 
 /// A short key's bytes with their count, or else the first token that has the key.
 #[derive(Clone, Copy, PartialEq)]
@@ -74,11 +72,16 @@ impl Hashing {
     #[inline(always)]
     fn of(&self, tokens: &Tokens, token: usize) -> u32 {
         let (text, range) = tokens.key_in_text(token);
-        let Some(Held(bytes)) = Held::short(text, range.clone()) else {
+        let Some(short) = Held::short(text, range.clone()) else {
             let mut hasher = self.long.build_hasher();
             hasher.write(&text[range]);
             return (hasher.finish() >> 32) as u32;
         };
+        self.of_short(short)
+    }
+
+    #[inline(always)]
+    fn of_short(&self, Held(bytes): Held) -> u32 {
         let mixed = u128::from(bytes) * u128::from(self.multiplier);
         ((mixed as u64 ^ (mixed >> 64) as u64).wrapping_mul(self.multiplier) >> 32) as u32
     }
@@ -94,7 +97,12 @@ fn prefetch(slot: &Slot) {
         );
     }
     #[cfg(not(target_arch = "x86_64"))]
-    black_box(slot.symbol);
+    black_box(slot.0);
+}
+
+/// No symbol has all of so many bits set, as the table is never full. Nor has it more than 31.
+fn symbol_bits(slots: usize) -> u32 {
+    (slots.ilog2() + 1).min(31)
 }
 
 pub struct Interner<'a> {
@@ -106,6 +114,8 @@ pub struct Interner<'a> {
     keys: Vec<Held>,
     /// Open addressing, at most two thirds full.
     slots: Vec<Slot>,
+    /// How many bits of a slot are its symbol.
+    symbol_bits: u32,
     hashing: Hashing,
 }
 
@@ -118,7 +128,8 @@ impl<'a> Interner<'a> {
         let expected = if are_long { range.len() } else { range.len().min(1024) } + range.len().min(BATCH);
         let (keys, slots) = (Vec::with_capacity(expected), vec![EMPTY; expected / 2 * 3 + 3]);
         let symbols = Vec::with_capacity(range.len());
-        let mut interner = Self { symbols, tokens, range: range.clone(), keys, slots, hashing };
+        let symbol_bits = symbol_bits(slots.len());
+        let mut interner = Self { symbols, tokens, range: range.clone(), keys, slots, symbol_bits, hashing };
         let mut hashes = [0; BATCH];
         for start in range.clone().step_by(BATCH) {
             let hashes = &mut hashes[..BATCH.min(range.end - start)];
@@ -141,7 +152,7 @@ impl<'a> Interner<'a> {
         self.find(hash, &text[range], short).unwrap_or_else(|vacant| {
             let symbol = self.keys.len() as u32;
             self.keys.push(short.unwrap_or(Held(Held::LONG | token as u64)));
-            self.slots[vacant] = Slot { hash, symbol };
+            self.slots[vacant] = self.slot(hash, symbol);
             symbol
         })
     }
@@ -159,9 +170,8 @@ impl<'a> Interner<'a> {
     #[inline(always)]
     fn warm_keys(&self, hashes: &[u32]) {
         if self.slots.len() > CACHED {
-            let slots = hashes.iter().map(|&hash| (hash, self.slots[self.home(hash)]));
-            let keys = slots
-                .filter_map(|(hash, slot)| self.keys.get(slot.symbol as usize).filter(|_| slot.hash == hash));
+            let symbols = hashes.iter().filter_map(|&hash| self.symbol_in(self.slots[self.home(hash)], hash));
+            let keys = symbols.filter_map(|symbol| self.keys.get(symbol as usize));
             let texts = keys.filter_map(|key| self.tokens.key(key.token()?).first());
             black_box(texts.fold(0, |sum, byte| sum ^ byte));
         }
@@ -172,23 +182,34 @@ impl<'a> Interner<'a> {
         ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize
     }
 
+    #[inline(always)]
+    fn slot(&self, hash: u32, symbol: u32) -> Slot {
+        Slot(hash << self.symbol_bits | symbol)
+    }
+
+    /// `None` if the slot is for another hash.
+    #[inline(always)]
+    fn symbol_in(&self, slot: Slot, hash: u32) -> Option<u32> {
+        Some(slot.0 ^ self.slot(hash, 0).0).filter(|symbol| symbol >> self.symbol_bits == 0)
+    }
+
     /// The key's symbol, or else the slot where it belongs.
     #[inline(always)]
     fn find(&self, hash: u32, key: &[u8], short: Option<Held>) -> Result<u32, usize> {
         let mut at = self.home(hash);
         loop {
             let slot = self.slots[at];
-            if slot.symbol == EMPTY.symbol {
+            if slot == EMPTY {
                 return Err(at);
             }
-            if slot.hash == hash {
-                let held = self.keys[slot.symbol as usize];
+            if let Some(symbol) = self.symbol_in(slot, hash) {
+                let held = self.keys[symbol as usize];
                 let is_same = match held.token() {
                     Some(token) => self.tokens.key(token) == key,
                     None => Some(held) == short,
                 };
                 if is_same {
-                    return Ok(slot.symbol);
+                    return Ok(symbol);
                 }
             }
             at = if at + 1 == self.slots.len() { 0 } else { at + 1 };
@@ -197,14 +218,16 @@ impl<'a> Interner<'a> {
 
     fn grow(&mut self) {
         // A hash has only so many homes.
-        let larger = vec![EMPTY; (3 * self.slots.len()).min(u32::MAX as usize)];
-        let used =
-            std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| slot.symbol != EMPTY.symbol);
-        for slot in used {
-            let home = self.home(slot.hash);
-            let vacant =
-                (home..self.slots.len()).chain(0..home).find(|&at| self.slots[at].symbol == EMPTY.symbol);
-            self.slots[vacant.expect("the table is never full")] = slot;
+        self.slots = vec![EMPTY; (3 * self.slots.len()).min(u32::MAX as usize)];
+        self.symbol_bits = symbol_bits(self.slots.len());
+        for (symbol, &held) in (0..).zip(&self.keys) {
+            let hash = match held.token() {
+                Some(token) => self.hashing.of(self.tokens, token),
+                None => self.hashing.of_short(held),
+            };
+            let home = self.home(hash);
+            let vacant = (home..self.slots.len()).chain(0..home).find(|&at| self.slots[at] == EMPTY);
+            self.slots[vacant.expect("the table is never full")] = self.slot(hash, symbol);
         }
     }
 
