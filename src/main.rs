@@ -21,6 +21,7 @@ unsafe extern "C" {}
 fn main() -> ExitCode {
     base::fatal::catch_panics();
     base::memory::keep_freed();
+    base::placement::spread_threads();
     let status = match cli::settings(std::env::args_os().collect()) {
         Ok(settings) => run::run(&settings),
         Err(error) => run::refuse(&error),

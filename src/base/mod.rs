@@ -11,9 +11,10 @@ pub mod memory;
 pub mod ordered;
 mod pair;
 pub mod paths;
+pub mod placement;
 pub mod program;
 
 pub use fault::{Fault, describe};
 // `threads.rs` is compiled into the library, whose engine needs it too.
-pub use lcsdiff::threads::{cores, join};
+pub use lcsdiff::threads::{cores, join, spawn_beside};
 pub use pair::{LARGE, Pair, SIDES, Side};

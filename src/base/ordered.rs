@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread;
 
-use super::cores;
+use super::{cores, spawn_beside};
 
 /// Items are handed out so many at a time, since most take microseconds.
 const BATCH: usize = 32;
@@ -38,14 +38,19 @@ pub fn for_each_alone<T, U: Send>(
     };
     let open = thread::scope(|scope| {
         let (queue, places) = sync_channel(4 * threads);
-        for _ in 0..if threads > 1 { threads } else { 0 } {
+        for started in 0..if threads > 1 { threads } else { 0 } {
             let (queue, take, work) = (queue.clone(), &take, &work);
-            // What no thread could be started for is done below.
-            let _ = thread::Builder::new().spawn_scoped(scope, move || {
+            let worker = move || {
                 while let Some((batch, place)) = take(&queue) {
                     let _ = place.send(work(batch));
                 }
-            });
+            };
+            // The last shares this thread's CPU, as this one mostly waits. What no
+            // thread could be started for is done below.
+            let _ = match started + 1 < threads {
+                true => spawn_beside(scope, worker),
+                false => thread::Builder::new().spawn_scoped(scope, worker),
+            };
         }
         drop(queue);
         places.into_iter().flat_map(|place| place.recv()).all(&mut deliver)

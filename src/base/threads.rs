@@ -1,12 +1,38 @@
 //! A second thread for work that is large enough to repay starting one.
 
 use std::sync::{Mutex, OnceLock};
-use std::{panic, thread};
+use std::thread::{self, Scope, ScopedJoinHandle};
+use std::{io, panic};
 
 /// How many threads can run at once.
 pub fn cores() -> usize {
     static CORES: OnceLock<usize> = OnceLock::new();
     *CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from))
+}
+
+/// How a program moves a new thread off its parent's CPU. Unless it says, threads stay where they start.
+pub struct Placement {
+    pub current: fn() -> Option<usize>,
+    pub leave: fn(usize),
+}
+
+pub static PLACEMENT: OnceLock<Placement> = OnceLock::new();
+
+/// Starts a job that is to run beside this thread's own work.
+pub fn spawn_beside<'scope, T: Send + 'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    job: impl FnOnce() -> T + Send + 'scope,
+) -> io::Result<ScopedJoinHandle<'scope, T>> {
+    let parent = PLACEMENT.get().and_then(|placement| Some((placement, (placement.current)()?)));
+    let helper = thread::Builder::new().spawn_scoped(scope, move || {
+        parent.inspect(|(placement, cpu)| (placement.leave)(*cpu));
+        job()
+    });
+    if parent.is_some() {
+        // If the helper was queued behind this thread, this lets it run and leave.
+        thread::yield_now();
+    }
+    helper
 }
 
 /// Runs both jobs: side by side if they are `large` and a thread can be had,
@@ -23,9 +49,7 @@ pub fn join<A, B: Send>(large: bool, first: impl FnOnce() -> A, second: impl FnO
         Some(job())
     };
     thread::scope(|scope| {
-        let helper = thread::Builder::new().spawn_scoped(scope, take);
-        // If the helper was queued behind this thread, this lets it run and leave.
-        thread::yield_now();
+        let helper = spawn_beside(scope, take);
         let first = first();
         let second = take().or_else(|| helper.ok()?.join().unwrap_or_else(|e| panic::resume_unwind(e)));
         (first, second.expect("one of the threads took the job"))

@@ -171,12 +171,36 @@ mod linux {
         assert!(output.stderr.starts_with(b"lcsdiff: old: the file was "));
     }
 
-    /// Hardened services kill a process that makes this call.
+    /// Hardened services have such a filter.
+    #[cfg(target_arch = "x86_64")]
     #[test]
-    fn threads_are_left_where_the_system_puts_them() {
+    fn a_filter_that_kills_for_setting_affinity_is_not_provoked() {
+        use std::os::unix::process::{CommandExt, ExitStatusExt};
+
         let files = pair(numbered(0..200_000), numbered((0..200_000).map(|number| number ^ 1)));
-        files.shell("strace -fo calls -e trace=execve,sched_setaffinity lcsdiff old new").exits(1);
-        files.shell("cat calls").shows("execve(").lacks("sched_setaffinity");
+        let filtered = |program: &str, arguments: &[&str]| {
+            let step = |code: u32, k, jf| libc::sock_filter { code: code as u16, jt: 0, jf, k };
+            let steps = [
+                step(libc::BPF_LD | libc::BPF_W | libc::BPF_ABS, 0, 0),
+                step(libc::BPF_JMP | libc::BPF_JEQ | libc::BPF_K, libc::SYS_sched_setaffinity as u32, 1),
+                step(libc::BPF_RET, libc::SECCOMP_RET_KILL_PROCESS, 0),
+                step(libc::BPF_RET, libc::SECCOMP_RET_ALLOW, 0),
+            ];
+            let mut command = files.command(program);
+            // SAFETY: the two calls allocate nothing, and the filter that they read outlives them.
+            unsafe {
+                command.pre_exec(move || {
+                    let filter =
+                        libc::sock_fprog { len: steps.len() as u16, filter: steps.as_ptr().cast_mut() };
+                    libc::prctl(libc::PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
+                    libc::prctl(libc::PR_SET_SECCOMP, libc::SECCOMP_MODE_FILTER, &filter);
+                    Ok(())
+                });
+            }
+            command.args(arguments).output().unwrap().status
+        };
+        assert_eq!(filtered("taskset", &["1", "true"]).signal(), Some(libc::SIGSYS));
+        assert_eq!(filtered(LCSDIFF, &["old", "new"]).code(), Some(1));
     }
 
     #[test]
