@@ -18,7 +18,7 @@ use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
-use super::rows::Role;
+use super::layout::{Break, Layout, Role};
 use crate::base::Pair;
 
 /// Roughly quarters of a bit of surprise.
@@ -35,21 +35,6 @@ const REACH: u8 = 10;
 
 /// For a line break that came or went between two matches.
 const REWRAP: Score = 3;
-
-/// What separates a token from the one before.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Break {
-    None,
-    Sentence,
-    Line,
-}
-
-/// What the chain needs to know of one side's tokens.
-pub struct Layout<'a> {
-    /// What comes before each, and after the last.
-    pub breaks: &'a [Break],
-    pub roles: &'a [Role],
-}
 
 /// Where a token stands in its line or sentence.
 #[derive(Clone, Copy, Default)]

@@ -205,7 +205,7 @@ impl Aligner<'_> {
             return;
         }
         let mut chain = Chain::default();
-        chain.begin(&vocabulary.layout(), change);
+        chain.begin(&vocabulary.layouts, change);
         for (at, spelling) in &found {
             chain.offer(*at, weight(words.old.get(at.old)) - TYPO * spelling.changes.len() as Score);
         }

@@ -10,6 +10,7 @@
 
 mod chain;
 mod characters;
+mod layout;
 mod letters;
 mod lines;
 mod regions;
@@ -112,11 +113,6 @@ impl<'a> Aligner<'a> {
         super::align_within(tokens, within, self.options.rules.tolerance.as_ref(), &self.solver(within))
             .changes
     }
-}
-
-/// Whether a word is punctuation. An underscore is part of a name.
-fn is_mark(word: &[u8]) -> bool {
-    matches!(word, [byte] if byte.is_ascii_punctuation() && *byte != b'_')
 }
 
 /// Adds a run of kept tokens, cut where a line ends or the white space differs.

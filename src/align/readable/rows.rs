@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
+use super::layout::Role;
 use crate::base::Pair;
 
 /// So many rows make a table, or two where there are no more.
@@ -16,22 +17,11 @@ const LEAST_ROWS: usize = 3;
 /// A key lies within so many words of its line's start or end.
 const REACH: usize = 12;
 
-/// What part a word can play in a key.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Role {
-    /// Punctuation.
-    Mark,
-    /// A word, or the first part of a name.
-    Word,
-    /// A later part of a name.
-    Part,
-}
-
 /// One side of a region.
 pub struct Table<'a> {
     pub symbols: &'a [u32],
     pub roles: &'a [Role],
-    pub lines: Vec<Range<usize>>,
+    pub lines: &'a [Range<usize>],
 }
 
 #[derive(Clone, Copy)]
@@ -129,7 +119,7 @@ fn partners(tables: &Pair<Table>, key: Key) -> Vec<Pair<usize>> {
         *seen = if matches!(seen, Seen::Never) { Seen::Once(line) } else { Seen::Often }
     };
     let keys = tables.each().map(|table| {
-        let lines = (0..).zip(&table.lines);
+        let lines = (0..).zip(table.lines);
         lines.filter_map(move |(at, line)| Some((at, &table.symbols[table.key(line, key)?])))
     });
     keys.old.for_each(|(line, key)| see(&mut seen.entry(key).or_default().old, line));

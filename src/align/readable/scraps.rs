@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
-use super::is_mark;
+use super::layout::is_mark;
 use crate::align::{in_bytes, joined};
 use crate::base::{Pair, SIDES, Side};
 use crate::tokens::Tokens;

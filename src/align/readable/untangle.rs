@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
-use super::chain::Break;
+use super::layout::Break;
 use super::vocabulary::Vocabulary;
 use crate::base::{SIDES, Side};
 
@@ -44,11 +44,11 @@ struct Tangle<'a> {
 impl<'a> Tangle<'a> {
     fn new(change: &Change, side: Side, vocabulary: &'a Vocabulary) -> Option<Self> {
         let (own, other) = (side.range(change), side.other().range(change));
-        let breaks = side.pick(&vocabulary.breaks);
+        let breaks = &side.pick(&vocabulary.layouts).breaks;
         let is_tangled = breaks[own.start] != Break::Line
             && breaks[own.end] != Break::Line
             && breaks[own.clone()].contains(&Break::Line)
-            && !side.other().pick(&vocabulary.breaks)[other.start..=other.end].contains(&Break::Line);
+            && !side.other().pick(&vocabulary.layouts).breaks[other.start..=other.end].contains(&Break::Line);
         is_tangled.then(|| Self {
             side,
             own,

@@ -1,12 +1,10 @@
 //! The words of a region as symbols, and what each is worth keeping.
 
-use std::ops::Range;
-
 use lcsdiff::lcs::Change;
 
-use super::chain::{Break, Layout, Score};
-use super::is_mark;
-use super::rows::{self, Cell, Role, Table};
+use super::chain::Score;
+use super::layout::{Break, Layout, Role, is_mark};
+use super::rows::{self, Cell, Table};
 use crate::base::{Pair, SIDES};
 use crate::tokens::{Interner, Tokens};
 
@@ -54,9 +52,7 @@ struct Hint {
 /// Positions are counted from the start of the region.
 pub struct Vocabulary {
     pub symbols: Pair<Vec<u32>>,
-    /// What comes before each word, and after the last.
-    pub breaks: Pair<Vec<Break>>,
-    roles: Pair<Vec<Role>>,
+    pub layouts: Pair<Layout>,
     /// For each old word; empty if there are no rows.
     hints: Vec<Hint>,
     /// For each word, a hash of the words in its line.
@@ -74,31 +70,29 @@ impl Vocabulary {
         let (old, new) =
             Interner::new(words.old, region.old.clone()).pair_with(words.new, region.new.clone());
         let symbols = Pair::new(old, new);
-        let breaks = SIDES.map(|side| breaks(side.pick::<&Tokens>(&words), side.range(region)));
-        let roles = SIDES
-            .map(|side| side.range(region).map(|word| role(side.pick::<&Tokens>(&words), word)).collect());
-        let weigh = |(at, word): (usize, usize)| {
+        let layouts = SIDES.map(|side| Layout::new(side.pick::<&Tokens>(&words), side.range(region)));
+        let weigh = |(at, word): (usize, usize)| match layouts.old.roles[at] {
             // A ruled line says no more than two of its dashes.
-            let is_rule = at >= 2 && symbols.old[at - 2..at] == [symbols.old[at]; 2];
-            let word = words.old.get(word);
-            if is_rule && word[0].is_ascii_punctuation() { 0 } else { weight(word) as u8 }
+            Role::Mark if at >= 2 && symbols.old[at - 2..at] == [symbols.old[at]; 2] => 0,
+            Role::Mark => PUNCTUATION as u8,
+            _ => weight(words.old.get(word)) as u8,
         };
         let alphabet = symbols.old.iter().max().map_or(0, |&last| last as usize + 1);
-        Self {
-            lines: SIDES.map(|side| hash_lines(side.pick::<Vec<_>>(&symbols), side.pick::<Vec<_>>(&breaks))),
-            hints: hints(&symbols, &roles, &breaks),
+        let tables = symbols.each().zip(layouts.each()).map(|(symbols, Layout { roles, lines, .. })| Table {
+            symbols,
             roles,
+            lines,
+        });
+        Self {
+            lines: tables.each().map(hash_lines),
+            hints: hints(&tables),
             weights: region.old.clone().enumerate().map(weigh).collect(),
             entries: vec![UNSEEN; alphabet + 1],
             earlier: vec![NONE; region.new.len()],
             window: Change { old: 0..0, new: 0..0 },
             symbols,
-            breaks,
+            layouts,
         }
-    }
-
-    pub fn layout(&self) -> Pair<Layout<'_>> {
-        self.breaks.each().zip(self.roles.each()).map(|(breaks, roles)| Layout { breaks, roles })
     }
 
     /// Turns to a window, and returns how many pairs of equal words it has.
@@ -161,7 +155,7 @@ impl Vocabulary {
         }
         let hint = self.hints.get(at.old).filter(|hint| hint.partner as usize == at.new);
         let is_edge = |next: usize| {
-            self.breaks.old[at.old + next] == Break::Line && self.breaks.new[at.new + next] == Break::Line
+            self.layouts.each().zip(at).all(|&(layout, at)| layout.breaks[at + next] == Break::Line)
         };
         let repeats = counts.old.max(counts.new).ilog2() as Score;
         (weight - repeats).max(1)
@@ -180,55 +174,21 @@ pub fn weight(word: &[u8]) -> Score {
     }
 }
 
-fn role(words: &Tokens, word: usize) -> Role {
-    match is_mark(words.get(word)) {
-        _ if words.is_glued(word) => Role::Part,
-        true => Role::Mark,
-        false => Role::Word,
-    }
-}
-
-fn hints(symbols: &Pair<Vec<u32>>, roles: &Pair<Vec<Role>>, breaks: &Pair<Vec<Break>>) -> Vec<Hint> {
-    let tables = SIDES.map(|side| {
-        let (breaks, mut start) = (side.pick(breaks), 0);
-        let ends = (1..breaks.len()).filter(|&word| breaks[word] == Break::Line);
-        let lines = ends.map(|end| std::mem::replace(&mut start, end)..end).collect();
-        Table { symbols: side.pick::<Vec<_>>(symbols), roles: side.pick::<Vec<_>>(roles), lines }
-    });
-    let cells = rows::cells(&tables);
+fn hints(tables: &Pair<Table>) -> Vec<Hint> {
+    let cells = rows::cells(tables);
     let mut hints =
-        vec![Hint { partner: NONE, worth: 0 }; if cells.is_empty() { 0 } else { symbols.old.len() }];
+        vec![Hint { partner: NONE, worth: 0 }; if cells.is_empty() { 0 } else { tables.old.symbols.len() }];
     for Cell { at, is_key } in cells {
         hints[at.old] = Hint { partner: at.new as u32, worth: if is_key { ROW_KEY } else { SAME_COLUMN } };
     }
     hints
 }
 
-/// A region is whole lines, so it starts and ends with a line break.
-fn breaks(words: &Tokens, region: Range<usize>) -> Vec<Break> {
-    let mut breaks = Vec::with_capacity(region.len() + 1);
-    let mut previous: Option<Range<usize>> = None;
-    for word in region.map(|word| words.range(word)) {
-        breaks.push(previous.map_or(Break::Line, |previous| {
-            match (&words.text[previous.clone()], &words.text[previous.end..word.start]) {
-                (_, space) if space.contains(&b'\n') => Break::Line,
-                (b"." | b"?" | b"!", [_, ..]) | (b";", _) | ([0xe3, 0x80, 0x82], _) => Break::Sentence, // The last is 。
-                _ => Break::None,
-            }
-        }));
-        previous = Some(word);
-    }
-    breaks.push(Break::Line);
-    breaks
-}
-
-fn hash_lines(symbols: &[u32], breaks: &[Break]) -> Vec<u32> {
-    let (mut hashes, mut hash) = (Vec::with_capacity(symbols.len()), 0u32);
-    for (at, (symbol, after)) in symbols.iter().zip(&breaks[1..]).enumerate() {
-        hash = (hash.rotate_left(5) ^ (symbol + 1)).wrapping_mul(0x9e37_79b9);
-        if *after == Break::Line {
-            hashes.resize(at + 1, std::mem::take(&mut hash));
-        }
+fn hash_lines(table: &Table) -> Vec<u32> {
+    let mix = |hash: u32, symbol: &u32| (hash.rotate_left(5) ^ (symbol + 1)).wrapping_mul(0x9e37_79b9);
+    let mut hashes = Vec::with_capacity(table.symbols.len());
+    for line in table.lines {
+        hashes.resize(line.end, table.symbols[line.clone()].iter().fold(0, mix));
     }
     hashes
 }

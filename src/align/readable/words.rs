@@ -104,7 +104,7 @@ impl Windows<'_> {
         }
         seeds.sort_unstable_by_key(|seed| (seed.old, Reverse(seed.new)));
         seeds.dedup();
-        self.chain.begin(&self.vocabulary.layout(), window);
+        self.chain.begin(&self.vocabulary.layouts, window);
         seeds.into_iter().for_each(|seed| self.chain.offer(seed, self.vocabulary.worth(seed)));
         let mut rough = Keeper::new(window);
         self.chain.finish().into_iter().for_each(|pair| rough.keep_one(pair));
@@ -124,7 +124,7 @@ impl Windows<'_> {
             pairs if pairs > PAIRS_PER_WORD * size(window) => return false,
             _ => {}
         }
-        chain.begin(&vocabulary.layout(), window);
+        chain.begin(&vocabulary.layouts, window);
         for old in window.old.clone() {
             for at in vocabulary.partners(old).map(|new| Pair::new(old, new)) {
                 chain.offer(at, vocabulary.worth(at));
