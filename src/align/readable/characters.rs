@@ -14,7 +14,7 @@ pub fn by_character(
     regions: &[Change],
     aligner: &Aligner,
 ) -> Vec<Change> {
-    let halves = solve_each(regions, lines, |region, changes: &mut Vec<Change>| {
+    let batches = solve_each(regions, lines, |region, changes: &mut Vec<Change>| {
         let bytes = in_bytes(lines, region);
         let all = in_tokens(tokens, &bytes);
         for part in aligner.around_edits(tokens, all.clone()) {
@@ -25,7 +25,7 @@ pub fn by_character(
             );
         }
     });
-    slide_lone(halves.concat(), tokens, Unit::Char)
+    slide_lone(batches.concat(), tokens, Unit::Char)
 }
 
 impl Aligner<'_> {

@@ -53,7 +53,6 @@ impl Known {
 struct Solved {
     changes: Vec<Change>,
     known: Known,
-    bytes: usize,
 }
 
 /// The changes to the lines of two whole texts, from the `minimal` ones.
@@ -63,27 +62,41 @@ pub fn by_line(
     regions: &[Change],
     aligner: &Aligner,
 ) -> (Vec<Change>, Known) {
-    let [mut first, second] = solve_each(regions, lines, |region, solved: &mut Solved| {
+    let own_changes = |region: &Change| {
         let rest = &minimal[minimal.partition_point(|change| change.old.start < region.old.start)..];
-        let own = &rest[..rest.iter().take_while(|change| change.old.end <= region.old.end).count()];
-        let bytes = size(&in_bytes(lines, region));
-        if own.len() == 1 || bytes > REGION_BYTES || solved.bytes > TOTAL_BYTES / 2 {
-            solved.changes.extend_from_slice(own);
-        } else {
-            solved.bytes += bytes;
+        &rest[..rest.iter().take_while(|change| change.old.end <= region.old.end).count()]
+    };
+    // One change keeps no line that could be an accident.
+    let work = |region: &Change| {
+        Some(size(&in_bytes(lines, region)))
+            .filter(|&bytes| bytes <= REGION_BYTES && own_changes(region).len() > 1)
+    };
+    let mut spent = 0;
+    let first_past = regions.iter().find(|region| {
+        spent += work(region).unwrap_or(0);
+        spent > TOTAL_BYTES
+    });
+    let budget_ends = first_past.map_or(usize::MAX, |region| region.old.start);
+    let batches = solve_each(regions, lines, |region, solved: &mut Solved| {
+        if region.old.start < budget_ends && work(region).is_some() {
             solved.changes.extend(aligner.lines(lines, region, &mut solved.known));
+        } else {
+            solved.changes.extend_from_slice(own_changes(region));
         }
     });
-    first.changes.extend(second.changes);
-    first.known.regions.extend(second.known.regions);
-    first.known.matches.extend(second.known.matches);
+    let mut all = Solved::default();
+    for Solved { changes, known } in batches {
+        all.changes.extend(changes);
+        all.known.regions.extend(known.regions);
+        all.known.matches.extend(known.matches);
+    }
     // The minimal changes are in their places already.
     let is_minimal = |change: &Change| {
         minimal
             .binary_search_by_key(&change.old.start, |own| own.old.start)
             .is_ok_and(|at| minimal[at] == *change)
     };
-    (slide_unsettled(first.changes, lines, Unit::Line, is_minimal), first.known)
+    (slide_unsettled(all.changes, lines, Unit::Line, is_minimal), all.known)
 }
 
 impl Aligner<'_> {

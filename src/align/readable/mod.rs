@@ -32,7 +32,7 @@ use vocabulary::Vocabulary;
 pub use words::by_word;
 
 use super::{Keeper, few_edits, kept_runs, size, slide_lone, whole};
-use crate::base::{LARGE, Pair, join};
+use crate::base::{Pair, ordered};
 use crate::tokens::{self, Split, Tokens, Unit};
 
 /// The work budget for an LCS within a region, in cells for each token.
@@ -41,6 +41,10 @@ const CELLS_PER_TOKEN: u64 = 1 << 14;
 /// In a region of more tokens than this, so many on each side of an edit are enough to align it.
 const HUGE: usize = 1 << 18;
 const SURROUNDINGS: usize = 256;
+
+/// Regions are solved so many bytes at a time, and so many batches repay threads.
+const BATCH_BYTES: usize = 64 << 10;
+const SHARED_BATCHES: usize = 4;
 
 /// Text that both sides keep, in bytes. It lies within one line of each, and
 /// neither starts nor ends with white space.
@@ -135,27 +139,37 @@ fn push_matches(matches: &mut Vec<Match>, tokens: Pair<&Tokens>, kept: &Change) 
     }
 }
 
-/// What `solve` finds in the first and in the second half of the regions, which are ranges
-/// of `lines`. Much text is shared between two threads.
+/// Solves each of some regions, which are ranges of `lines`, and collects what is found in order.
+/// Much text is shared among threads.
 fn solve_each<T: Default + Send>(
     regions: &[Change],
     lines: Pair<&Tokens>,
     solve: impl Fn(&Change, &mut T) + Sync,
-) -> [T; 2] {
+) -> Vec<T> {
     let work = |region: &Change| {
         let bytes = super::in_bytes(lines, region);
         if bytes.old.is_empty() || bytes.new.is_empty() { 0 } else { size(&bytes) }
     };
-    let total: usize = regions.iter().map(work).sum();
-    let (mut done, mut half) = (0, 0);
-    while 2 * done < total {
-        (done, half) = (done + work(&regions[half]), half + 1);
+    let (mut batches, mut first, mut bytes) = (Vec::new(), 0, 0);
+    for (at, region) in regions.iter().enumerate() {
+        bytes += work(region);
+        if bytes > BATCH_BYTES || at + 1 == regions.len() {
+            batches.push(&regions[first..=at]);
+            (first, bytes) = (at + 1, 0);
+        }
     }
     let solve_all = |regions: &[Change]| {
         let mut found = T::default();
         regions.iter().for_each(|region| solve(region, &mut found));
         found
     };
-    let (first, second) = regions.split_at(half);
-    join(total > LARGE / 8 && half < regions.len(), || solve_all(first), || solve_all(second)).into()
+    if batches.len() < SHARED_BATCHES {
+        return vec![solve_all(regions)];
+    }
+    let mut all = Vec::with_capacity(batches.len());
+    ordered::for_each_alone(batches.into_iter(), solve_all, |found| {
+        all.push(found);
+        true
+    });
+    all
 }

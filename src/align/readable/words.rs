@@ -36,7 +36,7 @@ pub fn by_word(
     regions: &[Change],
     aligner: &Aligner,
 ) -> Vec<Change> {
-    let halves = solve_each(regions, lines, |region, changes: &mut Vec<Change>| {
+    let batches = solve_each(regions, lines, |region, changes: &mut Vec<Change>| {
         for part in aligner.around_edits(words, in_tokens(words, &in_bytes(lines, region))) {
             if part.old.is_empty() || part.new.is_empty() {
                 changes.extend(Some(part).filter(|part| size(part) > 0));
@@ -45,7 +45,7 @@ pub fn by_word(
             }
         }
     });
-    slide_lone(halves.concat(), words, Unit::Word)
+    slide_lone(batches.concat(), words, Unit::Word)
 }
 
 /// Works through a region, in positions that are counted from its start.
