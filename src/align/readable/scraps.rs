@@ -44,7 +44,7 @@ fn is_scrap_between(above: &Change, below: &Change, words: Pair<&Tokens>) -> boo
         || kept.old.len() <= LONGEST_SCRAP
             && is_replacement
             && (is_torn_from_name(&kept, words)
-                || is_torn_from_number(&kept, words)
+                || is_torn_from_compound(&kept, words)
                 || is_stray_mark(above, &kept, below, words)
                 || is_out_of_step(above, &kept, below, words))
 }
@@ -65,14 +65,17 @@ fn is_torn_from_name(kept: &Change, words: Pair<&Tokens>) -> bool {
     is_bare && glued.old != glued.new && SIDES.any(is_small_part)
 }
 
-/// Only the point of a number such as `3.14` or `12:30`, or digits from different places in two.
-fn is_torn_from_number(kept: &Change, words: Pair<&Tokens>) -> bool {
+/// Only a hyphen or the point of a number such as `3.14` or `12:30`, or digits from different places in two.
+fn is_torn_from_compound(kept: &Change, words: Pair<&Tokens>) -> bool {
     let is_point = |byte: u8| matches!(byte, b'.' | b':' | b'-');
     let bytes = in_bytes(words, kept);
     let inside = SIDES.map(|side| {
         let (text, Range { start, end }) = (side.pick(&words).text, side.range(&bytes));
-        let has_point_at = |at: usize| {
-            matches!(text[at.saturating_sub(1)..], [before, point, after, ..] if at > 0 && is_point(point) && before.is_ascii_digit() && after.is_ascii_digit())
+        let has_point_at = |at: usize| match text.get(at.wrapping_sub(1)..at + 2) {
+            Some(&[before, point, after]) => {
+                before.is_ascii_digit() && is_point(point) && after.is_ascii_digit()
+            }
+            _ => false,
         };
         [start, end].map(|edge| has_point_at(edge) || has_point_at(edge.saturating_sub(1)))
     });
