@@ -96,7 +96,17 @@ impl Merged<'_, '_> {
         let Pair { old: around, new: gap } = SIDES.map(|side| self.padded(side, side.range(edit)));
         if !added.is_empty() && !self.clings(edit) {
             self.push(Side::New, self.at..added.start, None);
-            self.push(Side::Old, removed, Some(Side::Old));
+            // Where only the old side has a space before it, that goes too.
+            let loses_space = self.layout == Layout::ByLines
+                && !removed.is_empty()
+                && gap.start == added.start
+                && !self.starts_line(Side::Old, edit.old.start)
+                && !self.starts_line(Side::New, edit.new.start);
+            self.push(
+                Side::Old,
+                if loses_space { around.start..removed.end } else { removed },
+                Some(Side::Old),
+            );
             self.push(Side::New, added.clone(), Some(Side::New));
             self.at = added.end;
             return;

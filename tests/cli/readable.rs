@@ -109,10 +109,12 @@ fn rows_that_were_all_edited_keep_their_keys() {
 fn removed_words_stay_in_the_line_that_they_belong_to() {
     readable("word", "I think it's right\n", "I think it is right\n")
         .shows("I think it[-'s-] {+is+} right\n");
+    readable("word", "Check the sum and sign it\n", "Check the sum.\n")
+        .shows("the sum[- and sign it-]{+.+}\n");
     readable("word", "int open(char *path)\n", "int open(char *path\n#ifdef WIDE\n")
         .shows("int open(char *path[-)-]\n{+#ifdef WIDE+}\n");
     readable("word", "state.transition() {\n    Ok => done,\n    Idle => wait,\n", "state.transition();\n")
-        .shows("state.transition()[-{-]{+;+}\n    [-Ok => done,-]\n    [-Idle => wait,-]\n");
+        .shows("state.transition()[- {-]{+;+}\n    [-Ok => done,-]\n    [-Idle => wait,-]\n");
     readable("word", "error = stream.read(buffer);\n", "assert!(is_open());\ncount = stream.read(buffer);\n")
         .shows("\n{+assert!(is_open());+}\n[-error-]{+count+} = stream.read(buffer);\n");
 }
@@ -226,6 +228,12 @@ const CODE: &[&[u8]] = &[
     b"return result;\n",
     b"if (ready) {\n",
     b"1.5",
+    b"2",
+    b",",
+    b"-",
+    b"=",
+    b"!=",
+    b" {\n",
     b"\r\n",
 ];
 
@@ -272,6 +280,36 @@ fn what_a_readable_diff_leaves_unmarked_is_the_same_on_both_sides() {
             });
             assert!(old == new, "seed {seed} by {unit}");
         }
+    }
+}
+
+/// The old and the new text in a diff by word, for texts without `[`, `]` or `+`.
+fn sides(mut body: &str) -> [String; 2] {
+    let mut sides = [String::new(), String::new()];
+    while let Some(next) = body.chars().next() {
+        let marked = |open: &str, close: &str| body.strip_prefix(open)?.split_once(close);
+        if let Some((removed, rest)) = marked("[-", "-]") {
+            sides[0] += removed;
+            body = rest;
+        } else if let Some((added, rest)) = marked("{+", "+}") {
+            sides[1] += added;
+            body = rest;
+        } else {
+            sides.iter_mut().for_each(|side| side.push(next));
+            body = &body[next.len_utf8()..];
+        }
+    }
+    sides
+}
+
+#[test]
+fn a_readable_diff_by_word_has_all_the_words_of_both_sides_in_order() {
+    let ink = |text: String| text.split_whitespace().collect::<String>();
+    for seed in (0..300u64).filter(|seed| !seed.is_multiple_of(3)) {
+        let [old, new] = <[_; 2]>::from(texts(seed)).map(|text| String::from_utf8(text).unwrap());
+        let printed = pair(&old, &new).diff(&["--readable", "--words", "-U9999"]).text();
+        let shown = printed.splitn(4, '\n').nth(3).map_or([old.clone(), old.clone()], sides);
+        assert_eq!(shown.map(ink), [old, new].map(ink), "seed {seed}");
     }
 }
 
