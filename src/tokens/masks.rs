@@ -80,8 +80,11 @@ impl Preset {
             [.., word, mark] if word.is_ascii_alphanumeric() => Some(*mark),
             _ => None,
         };
+        // As in `rows[0:10:20]`. The `m` that ends a colour code is no name.
+        let in_slice = matches!(before, [.., b'a'..=b'z', b'['])
+            && !matches!(before, [.., b'0'..=b'9' | b'[', b'm', b'[']);
         // As in `a.c:12:10:15`, a hardware address or an IPv6 address.
-        let in_colon_list = is_clock(found) && (joint == Some(b':') || before.ends_with(b"::"));
+        let in_colon_list = is_clock(found) && (joint == Some(b':') || before.ends_with(b"::") || in_slice);
         let in_version = matches!(before, [.., b'0'..=b'9', b'.']);
         match self {
             Self::Timestamp => {

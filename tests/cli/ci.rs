@@ -151,6 +151,12 @@ fn a_comma_is_read_as_the_line_shows() {
         ("--abs-tol=1e-9", "from 1,5-2,5", "from 1,5-2,05", false),
         ("--abs-tol=1e-9", "1,5", "1,005", false),
         ("--abs-tol=1e-9", "-0,5", "0,5", false),
+        ("--abs-tol=1e-9", "lag -00:30", "lag 00:30", false),
+        ("--abs-tol=1e-9", "UTC -00:30", "UTC +00:30", false),
+        ("--abs-tol=1e-9", "lat -0° 30'", "lat 0° 30'", false),
+        ("--abs-tol=1e-9", "drift -0h 30m", "drift 0h 30m", false),
+        ("--abs-tol=0.1", "lag -0:30.01", "lag -0:30.02", true),
+        ("--abs-tol=1e-9", "-0 30 -0m", "0 30 0m", true),
         ("--abs-tol=1", "1,000,000", "2,000,000", false),
         ("--abs-tol=1", "USD1,000", "USD2,000", false),
         ("--abs-tol=1", "1,000,000", "1,000,001", true),
@@ -313,6 +319,7 @@ fn presets_leave_what_only_looks_like_noise() {
         timestamp,duration | 02:42:11:ac:00:0b | 02:42:12:ac:00:0b
         timestamp,duration | fe80::11:22:33 | fe80::11:22:34
         timestamp,duration | a.c:12:10:15 | a.c:12:10:16
+        timestamp,duration | rows[0:10:20] | rows[0:10:30]
         timestamp | 2024-03-01 02:42:ac:11:00:02 | 2024-03-01 04:43:ac:11:00:02
         timestamp | 2024-03-01 11:22:33:44:55:66 | 2024-03-01 12:22:33:44:55:66
         address | ret 0xfffffffffffffff2 | ret 0xffffffffffffffea
@@ -348,6 +355,7 @@ fn presets_find_noise_among_other_text() {
         timestamp | notAfter=Mar  1 12:00:00 2024 GMT | notAfter=Jun 11 01:00:00 2031 GMT
         timestamp | 2024-03-01T12:00:00,123456789+00:00 | Friday, 1 March 2024 12:00
         timestamp | Fri Mar  1 12:00:00 PM NZDT 2024 | Sat Mar  2 12:00:00 -03 2025
+        timestamp | INFO[12:00:00] \x1b[90m[12:00:00] | INFO[13:00:01] \x1b[90m[13:00:01]
         timestamp | 12:00:00: app.2024-03-01.1.log | 13:00:01: app.2024-03-02.1.log
         address | a.B$$Lambda$1/0x0000000800c03000@5ca881b5 | a.B$$Lambda$1/0x0000000800c04000@24d46ca6
         address | [I@1b6d3586 java.net.URL@1b6d3586 | [I@4554617c java.net.URL@4554617c

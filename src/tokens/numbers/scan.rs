@@ -69,9 +69,19 @@ pub fn find(line: &[u8], from: usize) -> Option<Range<usize>> {
             || (rest - end > 1 || rest > end && end - first > 5)
                 && line[first..rest].iter().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'));
         if !hexadecimal && !line[end..rest].iter().any(u8::is_ascii_digit) {
-            return Some(at..end);
+            return Some(if lends_its_sign(&line[at..end], &line[end..]) { first..end } else { at..end });
         }
         at = rest;
     }
     None
+}
+
+/// Whether a zero carries the sign of the smaller field after it, as in `-0:30` or `-0° 30'`.
+/// That sign is text, or it would be lost.
+fn lends_its_sign(number: &[u8], after: &[u8]) -> bool {
+    let starts_field = |unit: &str| {
+        matches!(after.strip_prefix(unit.as_bytes()), Some([b'0'..=b'9', ..] | [b' ', b'0'..=b'9', ..]))
+    };
+    matches!(number, [b'-', digits @ ..] if digits.iter().all(|&digit| digit == b'0'))
+        && [":", "°", "'", "′", "d", "h", "m"].into_iter().any(starts_field)
 }
