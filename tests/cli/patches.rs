@@ -273,7 +273,7 @@ fn no_view_loses_a_changed_line_of_a_cut_or_damaged_patch() {
         }
         let ran = files.run(LCSDIFF, views[view], &patch);
         assert!(
-            ran.status == 0 || ran.status == 2 && ran.stderr.contains("word diff"),
+            ran.status == 0 || ran.status == 2 && ran.stderr.contains("lack the signs"),
             "seed {seed}: {}",
             ran.stderr
         );

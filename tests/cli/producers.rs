@@ -129,7 +129,7 @@ fn a_word_diff_passes_through_whatever_its_lines_start_with() {
         [("--color-words", ""), ("--word-diff", ""), ("--word-diff", "- "), ("--word-diff", " ")]
     {
         let files = repository(&format!("{start}a b\n"), &format!("{start}a c\n"));
-        files.shell(&format!("git diff {option} | lcsdiff --stat")).exits(2).says("word diff");
+        files.shell(&format!("git diff {option} | lcsdiff --stat")).exits(2).says("--word-diff");
     }
 }
 

@@ -154,7 +154,8 @@ impl Part {
     fn deliver(self, drawer: &hunks::Drawer, frame: &mut Frame, output: &mut Output) -> Result<(), Fault> {
         match self {
             Self::Item(Item::WordDiff(_)) if !frame.shows_text() => {
-                let cause = "a hunk's lines have no signs, as in a word diff; leave out git's --color-words or --word-diff";
+                let cause = "a hunk's lines lack the signs + and -; \
+                             leave out git's --color-words, --word-diff or --output-indicator options";
                 return Err(Fault::new(Path::new(Stream::NAME), cause));
             }
             Self::Item(Item::Text(text) | Item::WordDiff(text)) => frame.text(&drawer.decoded(&text)),
