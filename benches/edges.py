@@ -51,6 +51,8 @@ def sliders(found: list[Change], texts: list[list[bytes]]) -> dict[tuple[int, in
     return result
 
 
+if len(sys.argv) < 3:
+    sys.exit(__doc__)
 old_root, new_root = map(Path, sys.argv[1:3])
 totals: dict[str, collections.Counter[str]] = collections.defaultdict(collections.Counter)
 for old in sorted(old_root.rglob("*")):
