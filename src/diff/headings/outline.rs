@@ -10,7 +10,7 @@ use crate::tokens::Tokens;
 const DEFINERS: &str = "fn def defp defmodule defmacro func fun function sub proc procedure subroutine class struct \
     enum union trait interface impl mod module namespace object record protocol extension type typedef \
     macro_rules! constructor init";
-const MODIFIERS: &str = "pub crate super in async unsafe const extern export default declare public private \
+const MODIFIERS: &str = "pub async unsafe const extern export default declare public private \
     protected internal static final abstract sealed open override virtual inline data partial local suspend";
 
 /// Words that begin a statement, however much it looks like a signature.
@@ -21,6 +21,8 @@ const STATEMENTS: &str = "if else elif elsif unless for foreach while until do s
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
     Code,
+    /// Where every definition has a keyword, so that what only looks like a signature is a call.
+    Keywords,
     /// Where an indented name with no type is a macro that opens a loop, and not a method.
     C,
     /// Keys that nest by indentation, as in YAML and JSON.
@@ -59,6 +61,7 @@ impl Outline {
             Some("toml" | "ini" | "cfg" | "gitconfig" | "service" | "desktop") => Form::Sections,
             Some("yaml" | "yml" | "json" | "css" | "scss" | "less") => Form::Keys,
             Some("c" | "h" | "cc" | "cpp" | "cxx" | "hpp") => Form::C,
+            Some("rs" | "py" | "pyi" | "go" | "rb") => Form::Keywords,
             _ => Form::Code,
         };
         Self { form, next: 0, open: Vec::new(), in_fence: false, in_string: false }
@@ -75,6 +78,7 @@ impl Outline {
             let text = lines.get(open.line).trim_ascii();
             match self.form {
                 Form::Code => is_definition(text, true, open.has_body),
+                Form::Keywords => first_word(text).is_some_and(|first| has_keyword(text, first)),
                 Form::C => is_definition(text, open.indent == 0, open.has_body),
                 Form::Keys => text.len() > 2 && !text.starts_with(b"- "),
                 Form::Sections | Form::Titles => true,
@@ -86,7 +90,7 @@ impl Outline {
     fn read(&mut self, lines: &Tokens, line: usize) {
         let text = lines.get(line);
         let title = match self.form {
-            Form::Code | Form::C | Form::Keys => return self.nest(text, line),
+            Form::Code | Form::Keywords | Form::C | Form::Keys => return self.nest(text, line),
             Form::Sections => text.starts_with(b"[").then_some(line),
             Form::Titles => {
                 self.in_fence ^= text.trim_ascii_start().starts_with(b"```");
@@ -103,7 +107,7 @@ impl Outline {
 
     fn nest(&mut self, text: &[u8], line: usize) {
         let was_in_string = self.in_string;
-        if self.form == Form::Code && text.contains(&b'"') {
+        if matches!(self.form, Form::Code | Form::Keywords) && text.contains(&b'"') {
             self.in_string ^=
                 text.split(|&byte| byte != b'"').filter(|quotes| quotes.len() == 3).count() % 2 == 1;
         }
@@ -130,7 +134,9 @@ pub fn depth(line: &[u8]) -> Option<usize> {
     };
     match text {
         [] | [b'#', ..] | [b'/', b'/' | b'*', ..] | [b'*', b' ' | b'/', ..] | b"*" => None,
-        b"{" | b"where" | [b')' | b'>', .., b'{' | b':'] | b")" => Some(indent + 1),
+        [.., b',' | b';'] if !text.starts_with(b"where ") => Some(indent),
+        b"{" | b"where" | [b')' | b']' | b'>', ..] => Some(indent + 1),
+        _ if text.starts_with(b"where ") || text.starts_with(b"{ /") => Some(indent + 1),
         _ if is_label() && matches!(text, b"public:" | b"private:" | b"protected:") => None,
         _ if is_label() => Some(indent + 1),
         _ => Some(indent),
@@ -145,31 +151,67 @@ fn is_in(list: &str, word: &[u8]) -> bool {
     list.split(' ').any(|listed| listed.as_bytes() == word)
 }
 
-fn is_definition(line: &[u8], may_lack_type: bool, has_body: bool) -> bool {
-    let mut words = line.split(|byte| !is_word(byte)).filter(|word| !word.is_empty());
-    let has = |part: &str| memchr::memmem::find(line, part.as_bytes()).is_some();
+/// The first word that is no modifier, if the line could start a definition.
+fn first_word(line: &[u8]) -> Option<&[u8]> {
+    let may_define =
+        line.first().is_some_and(|byte| is_word(byte) || b"*~".contains(byte)) && !line.ends_with(b";");
+    let scope = line.iter().position(|&byte| byte == b')').filter(|_| line.starts_with(b"pub("));
     // The C is that of `extern "C"`.
-    let Some(first) = words.find(|word| !is_in(MODIFIERS, word) && *word != b"C") else { return false };
-    let head = line.split(|&byte| byte == b'(').next().unwrap_or_default().trim_ascii();
-    if !line.first().is_some_and(|byte| is_word(byte) || b"*~".contains(byte)) || line.ends_with(b";") {
-        return false;
-    }
+    words(&line[scope.unwrap_or(0)..])
+        .find(|word| !is_in(MODIFIERS, word) && *word != b"C")
+        .filter(|_| may_define)
+}
+
+fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    line.split(|byte| !is_word(byte)).filter(|word| !word.is_empty())
+}
+
+/// What comes before the parameters.
+fn head(line: &[u8]) -> &[u8] {
+    line.split(|&byte| byte == b'(').next().unwrap_or_default().trim_ascii()
+}
+
+fn has_keyword(line: &[u8], first: &[u8]) -> bool {
     let is_variable = |after: &[u8]| [":", ".", " = "].iter().any(|next| after.starts_with(next.as_bytes()));
-    if is_in(DEFINERS, first) && !line.strip_prefix(first).is_some_and(is_variable) {
-        // `struct point origin = {` defines no type.
-        return !head.windows(3).any(|three| three == b" = ") || first == b"type" || first == b"def";
+    // `struct point origin = {` defines no type.
+    let is_assigned = head(line).windows(3).any(|three| three == b" = ");
+    is_in(DEFINERS, first)
+        && !line.strip_prefix(first).is_some_and(is_variable)
+        && (!is_assigned || first == b"type" || first == b"def")
+}
+
+fn is_definition(line: &[u8], may_lack_type: bool, has_body: bool) -> bool {
+    let Some(first) = first_word(line) else { return false };
+    if has_keyword(line, first) {
+        return true;
     }
-    if has("=>") || has("function") || has_body && head.ends_with(b"=") {
+    let head = head(line);
+    let arrow = memchr::memmem::find(line, b"=>");
+    let is_function = arrow.is_some() || words(line).any(|word| word == b"function");
+    if is_function || has_body && head.ends_with(b"=") {
         // A function that is given a name, and not one that is passed on.
+        let before = match arrow.and_then(|arrow| head.get(..arrow)).map(<[u8]>::trim_ascii_end) {
+            // A lone parameter needs no parentheses.
+            Some(start) => &start[..start.iter().rposition(|byte| !is_word(byte)).unwrap_or(0)],
+            None => head,
+        };
         let named =
-            head.strip_suffix(b"async").or(head.strip_suffix(b"function")).unwrap_or(head).trim_ascii();
-        return named.ends_with(b"=") || named.ends_with(b":") || is_in("describe it test", head);
+            before.strip_suffix(b"async").or(before.strip_suffix(b"function")).unwrap_or(before).trim_ascii();
+        return named.ends_with(b"=")
+            || named.ends_with(b":") && first != b"case"
+            || is_in("describe it test", head);
     }
     // A signature: a type and a name before its parameters, or a name alone and then its body.
     let is_signature = head.len() < line.len() && !head.iter().any(|byte| b"=.!\"'".contains(byte));
     let has_type = head.iter().any(|byte| b" *&".contains(byte)) && !head.windows(2).any(|two| two == b": ");
     let is_call = [",", "(", "({", ":", "[", "+"].iter().any(|end| line.ends_with(end.as_bytes()));
-    is_signature && !is_in(STATEMENTS, first) && (has_type || may_lack_type && (has_body || !is_call))
+    // A block that opens within the parentheses is an argument, as in `run(new Task() {`.
+    let count = |bracket| line.iter().filter(|&&byte| byte == bracket).count();
+    let passes_block = line.ends_with(b"{") && !line.ends_with(b"({") && count(b'(') > count(b')');
+    is_signature
+        && !passes_block
+        && !is_in(STATEMENTS, first)
+        && (has_type || may_lack_type && (has_body || !is_call))
 }
 
 /// Whether `rule` is one mark over and over, about as long as the title above it.
