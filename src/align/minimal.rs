@@ -1,7 +1,7 @@
 //! From two sides' tokens to their edit script.
 
 use lcsdiff::lcs::Change;
-use lcsdiff::lcs::engine::{Script, Solver, myers};
+use lcsdiff::lcs::engine::{Script, Solver, script_within};
 
 use super::tolerant;
 use crate::base::Pair;
@@ -59,8 +59,6 @@ pub fn few_edits(
     let Change { old, new } = within;
     let max_edits = (old.len() + new.len()).isqrt() + 16;
     let same = |i, j| tolerant::same(tokens, old.start + i, new.start + j, tolerance);
-    let reach =
-        (old.len().abs_diff(new.len()) <= max_edits).then(|| myers(old.len(), new.len(), max_edits, same))?;
-    let changes = reach.changes.iter().map(|change| change.shifted(old.start, new.start));
-    ((reach.old, reach.new) == (old.len(), new.len())).then(|| changes.collect())
+    let changes = script_within(old.len(), new.len(), max_edits, same)?;
+    Some(changes.iter().map(|change| change.shifted(old.start, new.start)).collect())
 }

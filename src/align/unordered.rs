@@ -4,8 +4,7 @@
 //! But the kept lines opposite each other need not be equal, and are no context for a change.
 
 use hashbrown::HashMap;
-use lcsdiff::lcs::Change;
-use lcsdiff::lcs::engine::Script;
+use lcsdiff::lcs::engine::{Script, changes_keeping};
 
 use crate::base::{Pair, SIDES, Side};
 use crate::tokens::Tokens;
@@ -40,7 +39,8 @@ pub fn script(lines: Pair<&Tokens>) -> Script {
             *copy = next[*copy as usize];
         }
     }
-    Script { changes: changes(&kept, head), minimal: true }
+    let changes = changes_keeping(&kept.old, &kept.new);
+    Script { changes: changes.iter().map(|change| change.shifted(head, head)).collect(), minimal: true }
 }
 
 const NONE: u32 = u32::MAX;
@@ -58,18 +58,4 @@ fn completed_last_keys(lines: Pair<&Tokens>) -> Option<Pair<Vec<u8>>> {
     };
     let Pair { old, new } = SIDES.map(complete);
     Some(Pair::new(old?, new?))
-}
-
-/// `kept` starts at line `offset` of each side.
-fn changes(kept: &Pair<Vec<bool>>, offset: usize) -> Vec<Change> {
-    let (mut changes, mut at) = (Vec::new(), Pair::new(0, 0));
-    while at.old < kept.old.len() || at.new < kept.new.len() {
-        let end =
-            kept.each().zip(at).map(|(kept, at)| at + kept[at..].iter().take_while(|&&kept| !kept).count());
-        if end != at {
-            changes.push(Change { old: at.old..end.old, new: at.new..end.new }.shifted(offset, offset));
-        }
-        at = end.map(|line| line + 1);
-    }
-    changes
 }

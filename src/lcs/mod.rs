@@ -54,9 +54,9 @@ pub mod engine {
     pub use super::kernel::Kernel;
     pub use super::many::{GiveUp, search as many};
     pub use super::meter::Meter;
-    pub use super::myers::{Reach, search as myers};
+    pub use super::myers::script_within;
     pub use super::relation::{Geometry, Relation};
-    pub use super::script::{changes_between, kept_count, kept_from, kept_pairs};
+    pub use super::script::{changes_between, changes_keeping, kept_count, kept_from, kept_pairs};
     pub use super::solver::{BUDGET, MAX_SYMBOLS, Script, Solver};
 }
 

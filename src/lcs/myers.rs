@@ -16,6 +16,20 @@ pub struct Reach {
     pub new: usize,
 }
 
+/// The whole script, if the search finds one with at most `max_edits`.
+pub fn script_within(
+    old_len: usize,
+    new_len: usize,
+    max_edits: usize,
+    matches: impl Fn(usize, usize) -> bool,
+) -> Option<Vec<Change>> {
+    if old_len.abs_diff(new_len) > max_edits {
+        return None;
+    }
+    let reach = search(old_len, new_len, max_edits, matches);
+    (reach.old == old_len && reach.new == new_len).then_some(reach.changes)
+}
+
 /// Searches until both sides are used up, or else returns the furthest point
 /// reached with `max_edits`. Repetitive input, where many diagonals run long,
 /// ends the search early.

@@ -285,10 +285,5 @@ impl Likeness {
 
 /// The script, if it has so few edits that the search costs no more than reading the input.
 fn few_edits((old, new): (usize, usize), matches: impl Fn(usize, usize) -> bool) -> Option<Vec<Change>> {
-    let max_edits = (old + new).isqrt() / 2 + 8;
-    if old.abs_diff(new) > max_edits {
-        return None;
-    }
-    let reach = myers::search(old, new, max_edits, matches);
-    (reach.old == old && reach.new == new).then_some(reach.changes)
+    myers::script_within(old, new, (old + new).isqrt() / 2 + 8, matches)
 }

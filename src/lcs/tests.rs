@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::engine::{Geometry, Kernel, Relation, kept_pairs, myers};
+use super::engine::{Geometry, Kernel, Relation, kept_pairs};
 use super::kernel::Block;
 use super::*;
 
@@ -270,7 +270,7 @@ fn the_greedy_search_is_exact_for_a_relation_that_is_not_transitive() {
         let rng = &mut Rng::with_seed(seed);
         let [old, new] = [rng.usize(..30), rng.usize(..30)].map(|length| random(rng, length, 12));
         let near = |i: usize, j: usize| old[i].abs_diff(new[j]) <= 1;
-        let reach = myers(old.len(), new.len(), 60, near);
+        let reach = myers::search(old.len(), new.len(), 60, near);
         assert_eq!((reach.old, reach.new), (old.len(), new.len()));
         let pairs: Vec<_> = kept_pairs(&reach.changes, old.len()).collect();
         assert!(pairs.iter().all(|&(i, j)| near(i, j)));
