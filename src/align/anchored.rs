@@ -4,7 +4,7 @@
 use lcsdiff::lcs::Change;
 use lcsdiff::lcs::engine::{Script, Solver};
 
-use super::{align, align_within, in_bytes, in_tokens, size};
+use super::{align, align_within, in_bytes, in_tokens, joined, size};
 use crate::base::{Pair, join};
 use crate::tokens::Tokens;
 
@@ -50,7 +50,7 @@ fn stretches(tokens: Pair<&Tokens>, lines: Pair<&Tokens>, changes: &[Change]) ->
             let (smaller, larger) = (size(previous).min(size(&stretch)), size(previous).max(size(&stretch)));
             kept < MIN_ANCHOR.max(smaller + (larger / 32).min(2 * MIN_ANCHOR))
         }) {
-            (stretch.old.start, stretch.new.start) = (previous.old.start, previous.new.start);
+            stretch = joined(&previous, &stretch);
         }
         stretches.push(stretch);
     }

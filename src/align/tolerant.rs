@@ -212,12 +212,8 @@ impl Axes {
                 let mut before = self.before[self.before.len() - 1];
                 for entry in equal {
                     let at = entry.side.pick(&self.starts)[entry.token as usize] + entry.index as usize;
-                    let (coordinates, count) = match entry.side {
-                        Side::Old => (&mut self.coordinates.old, &mut before.old),
-                        Side::New => (&mut self.coordinates.new, &mut before.new),
-                    };
-                    coordinates[at] = (first + distinct.len()) as u32;
-                    *count += 1;
+                    entry.side.pick_mut(&mut self.coordinates)[at] = (first + distinct.len()) as u32;
+                    *entry.side.pick_mut(&mut before) += 1;
                 }
                 self.before.push(before);
                 distinct.push(number(&equal[0]));

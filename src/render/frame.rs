@@ -32,10 +32,21 @@ pub struct Drawn {
 impl Drawn {
     /// A merge is counted against its first parent, as git counts it.
     pub fn add(&mut self, hunk: &Hunk, first_parent: &Diff) {
-        self.counts += first_parent.counts.unwrap_or_default();
-        self.differs |= first_parent.differs;
-        self.inexact |= !first_parent.is_exact();
-        self.cut_off |= hunk.cut_off.is_some();
+        self.append(Self {
+            bytes: Vec::new(),
+            counts: first_parent.counts.unwrap_or_default(),
+            differs: first_parent.differs,
+            inexact: !first_parent.is_exact(),
+            cut_off: hunk.cut_off.is_some(),
+        });
+    }
+
+    fn append(&mut self, more: Self) {
+        self.bytes.extend(more.bytes);
+        self.counts += more.counts;
+        self.differs |= more.differs;
+        self.inexact |= more.inexact;
+        self.cut_off |= more.cut_off;
     }
 }
 
@@ -178,11 +189,7 @@ impl<'a> Frame<'a> {
             self.open_section(header);
         }
         let Some(section) = &mut self.section else { return };
-        section.drawn.counts += drawn.counts;
-        section.drawn.differs |= drawn.differs;
-        section.drawn.inexact |= drawn.inexact;
-        section.drawn.cut_off |= drawn.cut_off;
-        section.drawn.bytes.extend(drawn.bytes);
+        section.drawn.append(drawn);
         section.has_hunks = true;
         if section.drawn.bytes.len() > MOST_HELD || self.options.format.is_json() {
             section.print_held(self.options, &mut self.options.page(&mut self.out), None);

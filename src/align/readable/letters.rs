@@ -60,7 +60,7 @@ impl Spelling<'_> {
             while let Some(previous) = merged.pop_if(|previous| {
                 change.old.start - previous.old.end < width(previous).min(width(&change)).min(longest)
             }) {
-                (change.old.start, change.new.start) = (previous.old.start, previous.new.start);
+                change = joined(&previous, &change);
             }
             merged.push(change);
         }

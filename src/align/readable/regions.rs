@@ -4,7 +4,7 @@
 use hashbrown::HashMap;
 use lcsdiff::lcs::Change;
 
-use crate::align::{Keeper, in_bytes, in_tokens, kept_runs, size, tolerant, whole};
+use crate::align::{Keeper, in_bytes, in_tokens, joined, kept_runs, size, tolerant, whole};
 use crate::base::{Pair, SIDES, Side};
 use crate::tokens::{Tokens, Tolerance};
 
@@ -42,7 +42,7 @@ pub fn regions(lines: Pair<&Tokens>, changes: &[Change], settled: impl Fn(&Chang
             && let Some(previous) = regions
                 .pop_if(|previous| std::mem::take(&mut crossed) || may_be_accident(lines, previous, &region))
         {
-            (region.old.start, region.new.start) = (previous.old.start, previous.new.start);
+            region = joined(&previous, &region);
         }
         regions.push(region);
     }

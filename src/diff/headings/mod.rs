@@ -95,10 +95,8 @@ impl<'a> Headings<'a> {
             paths: Pair::default(),
             has_records: diff.lines.any(|lines| path::has_records(lines.text)),
         });
-        let (side, paths) = match change.old.is_empty() {
-            true => (Side::New, &mut json.paths.new),
-            false => (Side::Old, &mut json.paths.old),
-        };
+        let side = if change.old.is_empty() { Side::New } else { Side::Old };
+        let paths = side.pick_mut(&mut json.paths);
         let lines = side.pick(&diff.lines);
         Some(paths.at(lines.text, lines.start(side.range(change).start), json.has_records))
     }

@@ -134,9 +134,9 @@ pub fn depth(line: &[u8]) -> Option<usize> {
     };
     match text {
         [] | [b'#', ..] | [b'/', b'/' | b'*', ..] | [b'*', b' ' | b'/', ..] | b"*" => None,
-        [.., b',' | b';'] if !text.starts_with(b"where ") => Some(indent),
-        b"{" | b"where" | [b')' | b']' | b'>', ..] => Some(indent + 1),
-        _ if text.starts_with(b"where ") || text.starts_with(b"{ /") => Some(indent + 1),
+        _ if text.starts_with(b"where ") => Some(indent + 1),
+        [.., b',' | b';'] => Some(indent),
+        b"{" | b"where" | [b'{', b' ', b'/', ..] | [b')' | b']' | b'>', ..] => Some(indent + 1),
         _ if is_label() && matches!(text, b"public:" | b"private:" | b"protected:") => None,
         _ if is_label() => Some(indent + 1),
         _ => Some(indent),

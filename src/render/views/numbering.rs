@@ -34,7 +34,7 @@ pub fn print(page: &mut Page, diff: &Diff, change: &Change, drawn: &[u8], pieces
     let sources = diff.sources(change);
     for Drawn { piece, bytes } in pieces {
         let side = if std::ptr::eq(piece.source, diff.lines.new.text) { Side::New } else { Side::Old };
-        let cursor = if side == Side::Old { &mut cursors.old } else { &mut cursors.new };
+        let cursor = side.pick_mut(&mut cursors);
         let texts = piece.text().split_inclusive(|&byte| byte == b'\n');
         let places = (cursor.line_of(piece.range.start)..).zip(texts);
         for (row, (line, text)) in rows[row_at(bytes.start)..=row_at(bytes.end)].iter_mut().zip(places) {

@@ -144,8 +144,7 @@ impl<'a> Search<'a> {
         let mut groups: BTreeMap<K, Pair<Vec<usize>>> = BTreeMap::new();
         for side in SIDES.both() {
             for (file, key) in self.free(side).into_iter().filter_map(|file| Some((file, key(side, file)?))) {
-                let group = groups.entry(key).or_default();
-                if side == Side::Old { group.old.push(file) } else { group.new.push(file) }
+                side.pick_mut(groups.entry(key).or_default()).push(file);
             }
         }
         groups.into_values()
