@@ -2,12 +2,12 @@
 
 use lcsdiff::lcs::Change;
 
-use crate::base::Pair;
+use crate::base::{ByteRanges, Kept, Pair, Region};
 use crate::tokens::Tokens;
 
 /// The tokens of both sides together.
-pub fn size(change: &Change) -> usize {
-    change.old.len() + change.new.len()
+pub fn size(region: &Region) -> usize {
+    region.old.len() + region.new.len()
 }
 
 /// From the start of one change to the end of a later one.
@@ -15,19 +15,19 @@ pub fn joined(above: &Change, below: &Change) -> Change {
     Change { old: above.old.start..below.old.end, new: above.new.start..below.new.end }
 }
 
-pub fn whole(tokens: Pair<&Tokens>) -> Change {
-    Change { old: 0..tokens.old.len(), new: 0..tokens.new.len() }
+pub fn whole(tokens: Pair<&Tokens>) -> Region {
+    Region { old: 0..tokens.old.len(), new: 0..tokens.new.len() }
 }
 
 /// Where some tokens are in their texts.
-pub fn in_bytes(tokens: Pair<&Tokens>, range: &Change) -> Change {
-    Change { old: tokens.old.span(range.old.clone()), new: tokens.new.span(range.new.clone()) }
+pub fn in_bytes(tokens: Pair<&Tokens>, region: &Region) -> ByteRanges {
+    ByteRanges { old: tokens.old.span(region.old.clone()), new: tokens.new.span(region.new.clone()) }
 }
 
 /// The tokens that start within some bytes.
-pub fn in_tokens(tokens: Pair<&Tokens>, bytes: &Change) -> Change {
+pub fn in_tokens(tokens: Pair<&Tokens>, bytes: &ByteRanges) -> Region {
     let Pair { old, new } = tokens;
-    Change {
+    Region {
         old: old.count_before(bytes.old.start)..old.count_before(bytes.old.end),
         new: new.count_before(bytes.new.start)..new.count_before(bytes.new.end),
     }
@@ -35,14 +35,14 @@ pub fn in_tokens(tokens: Pair<&Tokens>, bytes: &Change) -> Change {
 
 /// Each run that `changes` keep of `within`, with the change after it. The first and last may be empty.
 pub fn kept_runs<'a>(
-    within: &Change,
+    within: &Region,
     changes: &'a [Change],
-) -> impl Iterator<Item = (Change, Option<&'a Change>)> + use<'a> {
+) -> impl Iterator<Item = (Kept, Option<&'a Change>)> + use<'a> {
     let (mut from, end) =
         (Pair::new(within.old.start, within.new.start), Pair::new(within.old.end, within.new.end));
     changes.iter().map(Some).chain([None]).map(move |change| {
         let to = change.map_or(end, |change| Pair::new(change.old.start, change.new.start));
-        let kept = Change { old: from.old..to.old, new: from.new..to.new };
+        let kept = Kept { old: from.old..to.old, new: from.new..to.new };
         from = change.map_or(end, |change| Pair::new(change.old.end, change.new.end));
         (kept, change)
     })
@@ -52,11 +52,11 @@ pub fn kept_runs<'a>(
 pub struct Keeper {
     changes: Vec<Change>,
     /// What is still undecided.
-    rest: Change,
+    rest: Region,
 }
 
 impl Keeper {
-    pub fn new(within: &Change) -> Self {
+    pub fn new(within: &Region) -> Self {
         Self { changes: Vec::new(), rest: within.clone() }
     }
 
@@ -65,11 +65,11 @@ impl Keeper {
     }
 
     #[inline]
-    pub fn keep(&mut self, kept: &Change) {
+    pub fn keep(&mut self, kept: &Kept) {
         if kept.old.is_empty() {
             return;
         }
-        let Change { old, new } = &mut self.rest;
+        let Region { old, new } = &mut self.rest;
         if kept.old.start > old.start || kept.new.start > new.start {
             self.changes.push(Change { old: old.start..kept.old.start, new: new.start..kept.new.start });
         }
@@ -78,7 +78,7 @@ impl Keeper {
 
     #[inline]
     pub fn keep_one(&mut self, at: Pair<usize>) {
-        self.keep(&Change { old: at.old..at.old + 1, new: at.new..at.new + 1 });
+        self.keep(&Kept { old: at.old..at.old + 1, new: at.new..at.new + 1 });
     }
 
     pub fn finish(mut self) -> Vec<Change> {

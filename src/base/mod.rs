@@ -17,4 +17,4 @@ pub mod program;
 pub use fault::{Fault, describe};
 // `threads.rs` is compiled into the library, whose engine needs it too.
 pub use lcsdiff::threads::{cores, join, spawn_beside};
-pub use pair::{LARGE, Pair, SIDES, Side};
+pub use pair::{ByteRanges, Kept, LARGE, Pair, Region, SIDES, Side};

@@ -8,6 +8,15 @@ use lcsdiff::threads::join;
 /// Inputs with more bytes than this between them repay a second thread.
 pub const LARGE: usize = 1 << 20;
 
+/// A range of each side, in lines or tokens, that may hold both changes and kept text.
+pub type Region = Change;
+
+/// A run of lines or tokens that both sides keep.
+pub type Kept = Change;
+
+/// A range of bytes in each side's text.
+pub type ByteRanges = Change;
+
 /// One of something for each side of a comparison.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Pair<T> {
