@@ -11,18 +11,18 @@ const BATCH: usize = 32;
 
 const MAX_THREADS: usize = 8;
 
-/// Stops early if `deliver` returns false. At most a few batches per thread are
-/// ever waiting, so memory is bounded however slow the reader is.
-pub fn for_each<T, U: Send>(
+/// As [`for_each_in_parallel`], for items so small that `work` should take many at once.
+pub fn for_each_batch_in_parallel<T, U: Send>(
     mut items: impl Iterator<Item = T> + Send,
     work: impl Fn(Vec<T>) -> U + Sync,
     deliver: impl FnMut(U) -> bool,
 ) {
-    for_each_alone(std::iter::from_fn(move || next_batch(&mut items)), work, deliver);
+    for_each_in_parallel(std::iter::from_fn(move || next_batch(&mut items)), work, deliver);
 }
 
-/// As [`for_each`], for items that are each a batch.
-pub fn for_each_alone<T, U: Send>(
+/// Runs `work` on all cores, and passes its results to `deliver` in order until that returns false.
+/// Only a few results per thread are ever waiting, so memory is bounded however slow the reader is.
+pub fn for_each_in_parallel<T, U: Send>(
     items: impl Iterator<Item = T> + Send,
     work: impl Fn(T) -> U + Sync,
     mut deliver: impl FnMut(U) -> bool,
@@ -67,7 +67,7 @@ pub fn map<T: Send, U: Send>(items: Vec<T>, work: impl Fn(T) -> U + Sync) -> Vec
     }
     let mut results = Vec::with_capacity(items.len());
     let work = |batch: Vec<T>| Vec::from_iter(batch.into_iter().map(&work));
-    for_each(items.into_iter(), work, |batch| {
+    for_each_batch_in_parallel(items.into_iter(), work, |batch| {
         results.extend(batch);
         true
     });

@@ -90,7 +90,7 @@ fn compare<'a>(
         if settings.progress {
             progress::expect_long_work();
         }
-        ordered::for_each(jobs, record, deliver);
+        ordered::for_each_batch_in_parallel(jobs, record, deliver);
     }
     rows.sort_by_key(|row| row.index);
     // The other formats have a line for each.

@@ -167,7 +167,7 @@ fn solve_each<T: Default + Send>(
         return vec![solve_all(regions)];
     }
     let mut all = Vec::with_capacity(batches.len());
-    ordered::for_each_alone(batches.into_iter(), solve_all, |found| {
+    ordered::for_each_in_parallel(batches.into_iter(), solve_all, |found| {
         all.push(found);
         true
     });

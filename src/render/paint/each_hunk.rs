@@ -86,7 +86,7 @@ pub fn each_hunk(page: &mut Page, diff: &Diff, hunks: &Hunks, body: impl Fn(&mut
         print(&mut Page::new(&mut drawn, options), diff, batch, &body);
         Batch::Drawn(drawn)
     };
-    ordered::for_each_alone(batches, draw, |batch| {
+    ordered::for_each_in_parallel(batches, draw, |batch| {
         match batch {
             Batch::Drawn(drawn) => page.put(drawn),
             Batch::Waiting(batch) => print(page, diff, batch, &body),

@@ -66,7 +66,7 @@ pub fn show(settings: &Settings, output: &mut Output) -> Result<Status, Fault> {
     // A small patch starts no thread.
     let open = batches.by_ref().take(3).map(draw).all(&mut deliver);
     if open && !batches.ended {
-        ordered::for_each_alone(batches, draw, deliver);
+        ordered::for_each_in_parallel(batches, draw, deliver);
     }
     frame.finish(output).into_iter().for_each(|note| output.message(Message::Note(note)));
     fault.map_or(Ok(Status::Same), Err)

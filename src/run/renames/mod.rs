@@ -184,7 +184,7 @@ impl<'a> Search<'a> {
         let sketch = |old| Some((old, self.measure.sketch(self.files.old[old], Side::Old)?));
         let mut index = Index::new(self.files.old.len());
         let sketches = |batch: Vec<usize>| Vec::from_iter(batch.into_iter().filter_map(sketch));
-        ordered::for_each(self.free(Side::Old).into_iter(), sketches, |batch| {
+        ordered::for_each_batch_in_parallel(self.free(Side::Old).into_iter(), sketches, |batch| {
             batch.iter().for_each(|(old, sketch)| index.add(*old, sketch));
             true
         });
