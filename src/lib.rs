@@ -5,7 +5,6 @@
 
 pub mod lcs;
 
-/// Shared with the `lcsdiff` command. It is not part of the library's API.
+// Earlier releases had this path, though it is not part of the library's API.
 #[doc(hidden)]
-#[path = "base/threads.rs"]
-pub mod threads;
+pub use lcs::threads;

@@ -15,6 +15,5 @@ pub mod placement;
 pub mod program;
 
 pub use fault::{Fault, describe};
-// `threads.rs` is compiled into the library, whose engine needs it too.
-pub use lcsdiff::threads::{cores, join, spawn_beside};
+pub use lcsdiff::lcs::threads::{cores, join, spawn_beside};
 pub use pair::{ByteRanges, Kept, LARGE, Pair, Region, SIDES, Side};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lcsdiff::lcs::Change;
-use lcsdiff::threads::join;
+use lcsdiff::lcs::threads::join;
 
 /// Inputs with more bytes than this between them repay a second thread.
 pub const LARGE: usize = 1 << 20;

@@ -6,8 +6,8 @@
 /// Call this before any thread starts.
 pub fn spread_threads() {
     #[cfg(target_os = "linux")]
-    let _ = lcsdiff::threads::PLACEMENT
-        .set(lcsdiff::threads::Placement { current: linux::current, leave: linux::leave });
+    let _ = lcsdiff::lcs::threads::PLACEMENT
+        .set(lcsdiff::lcs::threads::Placement { current: linux::current, leave: linux::leave });
 }
 
 #[cfg(target_os = "linux")]

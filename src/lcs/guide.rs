@@ -16,7 +16,7 @@ use std::cmp::Reverse;
 
 use hashbrown::HashMap;
 
-use crate::threads::join;
+use super::threads::join;
 
 /// About how many runs of the longer side are sampled.
 pub const SAMPLES: usize = 1 << 15;

@@ -11,7 +11,7 @@ use super::columns::Matcher;
 use super::corridor::{Corridor, STRIP};
 use super::row::Row;
 use super::sweep::{Checkpoints, Kept, Means, Sweep};
-use crate::threads::join;
+use super::threads::join;
 
 /// Tables with fewer cells than this are not worth a second thread.
 const LARGE: u64 = 1 << 27;

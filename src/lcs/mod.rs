@@ -37,6 +37,9 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 pub mod textbook;
+/// Shared with the `lcsdiff` command. It is not part of the library's API.
+#[doc(hidden)]
+pub mod threads;
 
 use std::hash::Hash;
 
