@@ -50,7 +50,8 @@ pub fn slide_unsettled(
             let side = if change.old.is_empty() { Side::New } else { Side::Old };
             let (tokens, run) = (side.pick(&tokens), side.range(&change));
             // Whole lines of words are not torn to join a change on another line.
-            let apart = usize::from(unit == Unit::Word && is_whole_lines(tokens, &run));
+            let is_whole_lines = || tokens.starts_line(run.start) && tokens.starts_line(run.end);
+            let apart = usize::from(unit == Unit::Word && is_whole_lines());
             let top = settled.last().map_or(0, |above| side.range(above).end + apart).min(run.start);
             let bottom =
                 changes.peek().map_or(tokens.len(), |below| side.range(below).start - apart).max(run.end);
@@ -77,15 +78,6 @@ pub fn slide_unsettled(
         settled.push(change);
     }
     settled
-}
-
-fn is_whole_lines(words: &Tokens, run: &Range<usize>) -> bool {
-    let starts_line = |word: usize| {
-        word == 0
-            || word == words.len()
-            || words.text[words.range(word - 1).end..words.start(word)].contains(&b'\n')
-    };
-    starts_line(run.start) && starts_line(run.end)
 }
 
 /// The starts worth weighing for a run that can slide between two.

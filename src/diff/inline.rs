@@ -7,7 +7,7 @@ use lcsdiff::lcs::engine::{kept_from, kept_pairs};
 
 use super::Kind;
 use super::emphasis::{Emphasis, Span};
-use super::pieces::{Layout, Piece, pieces};
+use super::pieces::{Interleaving, Piece, pieces};
 use crate::align::{LineCursor, in_bytes};
 use crate::base::{Pair, SIDES, Side};
 use crate::tokens::Tokens;
@@ -166,9 +166,14 @@ impl<'a> Inline<'a> {
     }
 
     /// A change as kept, removed and added text in reading order.
-    pub fn pieces(&self, lines: Pair<&Tokens>, change: &Change, layout: Layout) -> Vec<Piece<'a>> {
+    pub fn pieces(
+        &self,
+        lines: Pair<&Tokens>,
+        change: &Change,
+        interleaving: Interleaving,
+    ) -> Vec<Piece<'a>> {
         let bounds = in_bytes(lines, change);
-        pieces(self.tokens.each(), bounds, self.edits(self.tokens_in(change)), layout)
+        pieces(self.tokens.each(), bounds, self.edits(self.tokens_in(change)), interleaving)
     }
 
     pub fn emphasis(&self, lines: Pair<&Tokens>, change: &Change) -> Emphasis {

@@ -31,7 +31,7 @@ pub use hunks::{Hunk, Segment};
 use inline::Inline;
 pub use merge::{Merge, MergeLine};
 pub use moves::mark as mark_moves;
-use pieces::Layout;
+use pieces::Interleaving;
 pub use pieces::Piece;
 use refine::Refiner;
 
@@ -268,8 +268,10 @@ impl<'a> Diff<'a> {
 
     /// A change as kept, removed and added text in reading order. Empty in a diff by line.
     pub fn pieces(&self, change: &Change) -> Vec<Piece<'a>> {
-        let layout = if self.is_readable() { Layout::ByLines } else { Layout::Plain };
-        self.inline.as_ref().map_or_else(Vec::new, |inline| inline.pieces(self.lines.each(), change, layout))
+        let interleaving = if self.is_readable() { Interleaving::ByLines } else { Interleaving::Adjacent };
+        self.inline
+            .as_ref()
+            .map_or_else(Vec::new, |inline| inline.pieces(self.lines.each(), change, interleaving))
     }
 
     #[inline(always)]

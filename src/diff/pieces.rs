@@ -34,9 +34,9 @@ impl<'a> Piece<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Layout {
+pub enum Interleaving {
     /// Each removal is followed at once by what replaces it.
-    Plain,
+    Adjacent,
     /// Words stay in the lines that they belong to, and the new side's line breaks all stay.
     ByLines,
 }
@@ -46,11 +46,11 @@ pub fn pieces<'a>(
     tokens: Pair<&Tokens<'a>>,
     bounds: Change,
     edits: impl Iterator<Item = Change>,
-    layout: Layout,
+    interleaving: Interleaving,
 ) -> Vec<Piece<'a>> {
-    let mut text = Merged { tokens, at: bounds.new.start, bounds, layout, pieces: Vec::new() };
+    let mut text = Merged { tokens, at: bounds.new.start, bounds, interleaving, pieces: Vec::new() };
     for edit in edits {
-        match (layout == Layout::ByLines).then(|| text.split_at_line(&edit)).flatten() {
+        match (interleaving == Interleaving::ByLines).then(|| text.split_at_line(&edit)).flatten() {
             Some(parts) => parts.iter().for_each(|part| text.edit(part)),
             None => text.edit(&edit),
         }
@@ -62,7 +62,7 @@ pub fn pieces<'a>(
 struct Merged<'a, 'b> {
     tokens: Pair<&'b Tokens<'a>>,
     bounds: Change,
-    layout: Layout,
+    interleaving: Interleaving,
     pieces: Vec<Piece<'a>>,
     /// The new text before this has been laid out.
     at: usize,
@@ -86,8 +86,7 @@ impl Merged<'_, '_> {
     }
 
     fn starts_line(&self, side: Side, token: usize) -> bool {
-        let (space, bounds) = (self.padded(side, token..token), side.range(&self.bounds));
-        space.start == bounds.start || space.end == bounds.end || self.has_break(side, space)
+        side.pick(&self.tokens).starts_line(token)
     }
 
     fn edit(&mut self, edit: &Change) {
@@ -97,7 +96,7 @@ impl Merged<'_, '_> {
         if !added.is_empty() && !self.clings(edit) {
             self.push(Side::New, self.at..added.start, None);
             // Where only the old side has a space before it, that goes too.
-            let loses_space = self.layout == Layout::ByLines
+            let loses_space = self.interleaving == Interleaving::ByLines
                 && !removed.is_empty()
                 && gap.start == added.start
                 && !self.starts_line(Side::Old, edit.old.start)
@@ -120,7 +119,7 @@ impl Merged<'_, '_> {
         }
         let is_rewrapped =
             self.has_break(Side::New, gap.clone()) && !self.has_break(Side::Old, around.clone());
-        if !(self.layout == Layout::ByLines && is_rewrapped) && around != removed {
+        if !(self.interleaving == Interleaving::ByLines && is_rewrapped) && around != removed {
             self.push(Side::Old, removed.end..around.end, None);
             self.at = gap.end;
         }
@@ -129,7 +128,10 @@ impl Merged<'_, '_> {
     /// Whether a removal belongs with the text before it, and its replacement does not: it was
     /// not spaced from that text, or it is punctuation that ended that line and the replacement starts the next.
     fn clings(&self, Change { old, new }: &Change) -> bool {
-        if self.layout == Layout::Plain || old.is_empty() || self.starts_line(Side::Old, old.start) {
+        if self.interleaving == Interleaving::Adjacent
+            || old.is_empty()
+            || self.starts_line(Side::Old, old.start)
+        {
             return false;
         }
         let is_spaced = |side: Side, token: usize| !self.padded(side, token..token).is_empty();

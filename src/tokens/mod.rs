@@ -122,6 +122,14 @@ impl<'a> Tokens<'a> {
         self.parts && words::is_inside(self.text, self.start(token))
     }
 
+    /// Whether a token is the first in its line. The end of the text counts as the start of a line.
+    #[inline]
+    pub fn starts_line(&self, token: usize) -> bool {
+        // White space lies between words, but a line break is itself a character and ends a line.
+        let since_previous = || &self.text[self.range(token - 1).end - 1..self.range(token).start];
+        token == 0 || token == self.len() || since_previous().contains(&b'\n')
+    }
+
     pub fn len(&self) -> usize {
         match &self.bounds {
             Bounds::Bytes => self.text.len(),

@@ -81,7 +81,7 @@ impl Aligner<'_> {
         let bytes = in_bytes(tokens, &rest(head, tail));
         let text = SIDES.map(|side| side.pick(&tokens).text[side.range(&bytes)].trim_ascii());
         if text.all(|text| !text.is_empty()) && text.any(|text| text.contains(&b'\n')) {
-            let starts_line = |&token: &usize| token == 0 || tokens.old.get(token - 1).ends_with(b"\n");
+            let starts_line = |&token: &usize| tokens.old.starts_line(token);
             let top = (gap.old.start..=gap.old.start + head).rfind(starts_line);
             let bottom = (gap.old.end - tail + 1..=gap.old.end).find(starts_line);
             if let (Some(top), Some(bottom)) = (top, bottom) {

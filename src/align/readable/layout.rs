@@ -48,11 +48,10 @@ impl Layout {
             {
                 roles[at] = Role::Part;
             }
-            if at > 0 {
-                breaks[at] = between(&words.text[previous.clone()], &words.text[previous.end..bytes.start]);
-                if breaks[at] == Break::Line {
-                    lines.push(std::mem::replace(&mut line_start, at)..at);
-                }
+            if at > 0 && words.starts_line(word) {
+                lines.push(std::mem::replace(&mut line_start, at)..at);
+            } else if at > 0 {
+                breaks[at] = break_after(&words.text[previous.clone()], previous.end < bytes.start);
             }
             previous = bytes;
         }
@@ -61,13 +60,12 @@ impl Layout {
     }
 }
 
-/// The break that a word and the space after it make.
+/// Whether a word ends a sentence or a statement. `is_spaced` says that white space follows it.
 #[inline]
-fn between(word: &[u8], space: &[u8]) -> Break {
+fn break_after(word: &[u8], is_spaced: bool) -> Break {
     const IDEOGRAPHIC_STOP: &[u8] = "。".as_bytes();
-    match (word, space) {
-        _ if space.contains(&b'\n') => Break::Line,
-        (b"." | b"?" | b"!", [_, ..]) | (b";" | IDEOGRAPHIC_STOP, _) => Break::Sentence,
+    match (word, is_spaced) {
+        (b"." | b"?" | b"!", true) | (b";" | IDEOGRAPHIC_STOP, _) => Break::Sentence,
         _ => Break::None,
     }
 }
