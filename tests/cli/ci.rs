@@ -84,6 +84,7 @@ fn presets_cover_what_real_tools_print() {
         };
         pair(lines(spellings), lines(&vec![spellings[0]; spellings.len()]))
             .diff(&["--mask-preset", preset])
+            .exits(0)
             .prints("");
         pair(old, new).diff(&["--mask-preset", preset]).exits(1);
     }
@@ -240,7 +241,7 @@ fn a_long_diff_can_be_cut() {
         .exits(1)
         .hunks("@@ -0,0 +1,50 @@\n+line 0\n")
         .says("49 more lines left out");
-    files.diff(&["--max-lines", "53"]).quietly();
+    files.diff(&["--max-lines", "53"]).exits(1).quietly();
 }
 
 #[test]

@@ -60,7 +60,7 @@ fn a_folder_imports_only_those_above_it_in_the_architecture() {
     let folders: Vec<&str> =
         page.lines().filter_map(|line| Some(line.strip_prefix("| `")?.split_once("/` |")?.0)).collect();
     let files = Scratch::new();
-    let on_disk = files.shell(&format!("cd '{ROOT}/src'; ls -d */")).text();
+    let on_disk = files.shell(&format!("cd '{ROOT}/src'; ls -d */")).shows("render/").text();
     assert!(on_disk.lines().all(|folder| folders.contains(&folder.trim_end_matches('/'))), "{on_disk}");
     for (at, folder) in folders.iter().enumerate().take(folders.len() - 1) {
         let below = folders[at + 1..].join("|");

@@ -81,7 +81,7 @@ fn a_byte_order_mark_is_named() {
 fn normalization_is_named_beside_real_changes() {
     pair("café au lait\n", "cafe\u{301} noir\n").diff(&[]).says("normalization");
     pair("café\n", "cafe\u{301}\n").diff(&["--ignore-encoding"]).exits(0);
-    pair("cafe\u{301} 1\n", "cafe\u{301} 2\n").diff(&[]).quietly();
+    pair("cafe\u{301} 1\n", "cafe\u{301} 2\n").diff(&[]).exits(1).quietly();
 }
 
 #[test]
@@ -121,7 +121,7 @@ fn escapes_are_shown_and_not_obeyed() {
     let files = pair("ok\n", "ok\x1b[2J\x1b]0;title\x07\u{202e}\u{9b}\n");
     for flags in [&["-u"][..], &["-y"], &["-c"], &["--words"], &["--chars"], &["--stat"]] {
         let ran = files.diff(&[&["--color=always", "-L", "\x1b[2J", "-L", "\x07"], flags].concat());
-        ran.lacks("\x1b").lacks("\x07").lacks("\u{202e}").lacks("\u{9b}");
+        ran.exits(1).escapes_only_colours().lacks("\x07").lacks("\u{202e}").lacks("\u{9b}");
     }
     files.diff(&["--color=always"]).shows("^[").shows("<U+202E>");
     for args in [["old", "\x1b[2J"], ["--\x1b[2J", "old"]] {

@@ -86,8 +86,8 @@ fn text_that_was_not_compared_is_never_printed() {
         for flags in ["-u", "-e", "--color=always", "--words", "--format=json", "--format=html"] {
             let files = pair("a\n", &new);
             files.write("later", new.replace("xx", "Ω").replace("li", "Ω"));
-            let ran = edited_while_printing(&files, flags, "cat later 1<> new").lacks("Ω");
-            ran.exits(2).says("lcsdiff: new: the file was changed during the comparison");
+            let ran = edited_while_printing(&files, flags, "cat later 1<> new");
+            ran.exits(2).lacks("Ω").says("lcsdiff: new: the file was changed during the comparison");
         }
     }
 }

@@ -25,7 +25,7 @@ fn difftool_shows_the_path_in_the_repository() {
     );
     files.shell("git difftool -y -x lcsdiff").exits(0).prints(expected);
     files.shell("git difftool -y -t lcsdiff").exits(0).prints(expected);
-    pair("a\n", "b\n").shell("BASE=elsewhere lcsdiff old new").lacks("elsewhere");
+    pair("a\n", "b\n").shell("BASE=elsewhere lcsdiff old new").shows("--- old").lacks("elsewhere");
 }
 
 #[test]

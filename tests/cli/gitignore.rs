@@ -155,5 +155,5 @@ fn a_path_that_starts_with_an_operand_gets_a_note() {
     run("/src/build").exits(0).quietly();
     run("absent/build").exits(1).quietly();
     files.write("up/old/old/file", "");
-    run("old/file").quietly();
+    run("old/file").exits(1).quietly();
 }

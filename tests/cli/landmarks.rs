@@ -45,9 +45,9 @@ fn each_file_of_a_tree_or_a_patch_starts_with_a_banner() {
     }
     let external = "cd work; GIT_EXTERNAL_DIFF=lcsdiff git -c core.pager='cat -u' diff --cached -- edited";
     assert_eq!(on_screen(&files, external, "━━ "), [expected[2]]);
-    files.diff(&["-r", "--color=always"]).lacks("━").shows("+++ new/edited");
+    files.diff(&["-r", "--color=always"]).shows("+++ new/edited").lacks("━");
     files.diff(&["-r", "--color=always", "--theme=dark"]).shows("━━ edited");
-    files.shell("diff -ru old new | lcsdiff --color=always --theme=dark").lacks("━");
+    files.shell("diff -ru old new | lcsdiff --color=always --theme=dark").shows("+++ new/edited").lacks("━");
 }
 
 #[test]
@@ -117,7 +117,7 @@ fn columns_and_html_have_headings_and_a_pipe_has_none() {
     let files = pair(text("one"), text("two"));
     assert_eq!(on_screen(&files, "lcsdiff -y old new", "@@ -5,4 +5,4 @@ "), ["def run(self):"]);
     files.diff(&["--format=html"]).shows("@@ def run(self):");
-    files.diff(&["--color=always"]).lacks("def run");
+    files.diff(&["--color=always"]).shows("@@ -5,4 +5,4 @@\n").lacks("def run");
 }
 
 fn tree_of_long_files() -> Scratch {
@@ -163,5 +163,5 @@ fn the_rule_is_put_in_its_column_after_a_sign_of_doubtful_width() {
     assert_eq!(screen.matches("\x1b[30G").count(), 1, "{screen:?}");
     // The spaces alone suit a terminal that adds up the characters, as tmux does.
     let padded = format!("b{} │", " ".repeat(29 - 3 - 19));
-    files.diff(&["-y", "-W60", "--color=always"]).shows(&padded).lacks("\x1b");
+    files.diff(&["-y", "-W60", "--color=always"]).shows(&padded).escapes_only_colours();
 }

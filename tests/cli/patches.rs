@@ -302,7 +302,7 @@ fn a_count_of_words_lists_a_file_in_which_only_white_space_changed() {
     let patch = "--- a/f\n+++ b/f\n@@ -1 +1 @@\n-a b\n+a  b\n";
     view(&["--words", "--stat"], patch).shows(" f | 0\n 1 file changed").says("f: no word changed");
     view(&["--words", "--numstat"], patch).prints("0\t0\tf\n").says("no word changed");
-    view(&["--words", "--numstat", "-w"], patch).prints("").quietly();
+    view(&["--words", "--numstat", "-w"], patch).exits(0).prints("").quietly();
     view(&["--numstat", "-w"], patch.replace("-1 +1", "-1,2 +1,2")).says("cut off");
 }
 

@@ -51,7 +51,7 @@ fn counts_agree_with_gits() {
     let script = "git add . && git commit -qm second && git mv f g && git rm -q bin && chmod +x empty && git commit -qam third";
     files.shell(script).exits(0);
     let log = "git -c core.quotePath=false log --format=%s";
-    let expected = files.shell(&format!("{log} --numstat")).text();
+    let expected = files.shell(&format!("{log} --numstat")).shows("f => g").text();
     files.shell(&format!("{log} -p --binary | lcsdiff --numstat")).prints(&expected);
     files
         .shell(&format!("{log} -p --color | lcsdiff --numstat | sed 's/\x1b.[0-9;]*m//g'"))
@@ -162,7 +162,7 @@ fn a_merge_is_emphasised_behind_its_graph() {
 #[test]
 fn a_patch_quoted_in_a_commit_message_is_only_text() {
     let files = repository("a\n", "b\n");
-    files.shell("git commit -qam \"$(printf 'Quote\\n\\n'; git diff)\"; git log -1 --graph | lcsdiff --format json").prints("");
+    files.shell("git commit -qam \"$(printf 'Quote\\n\\n'; git diff)\"; git log -1 --graph | lcsdiff --format json").exits(0).prints("");
 }
 
 #[test]
@@ -219,5 +219,6 @@ fn json_keeps_a_submodule_behind_a_graph() {
     let found = files.shell("git log -p --graph --color --submodule=log | lcsdiff --format json").json();
     assert_eq!(found.len(), 2);
     assert_eq!([&found[0]["new"], &found[0]["notes"][1], &found[1]["new"]], ["sub", "  > two", "sub"]);
+    assert!(found[0]["commit"].is_string() && found[1]["commit"].is_string());
     assert_ne!(found[0]["commit"], found[1]["commit"]);
 }

@@ -66,6 +66,7 @@ impl Terminal {
     pub fn wait_for(&mut self, text: &str) -> String {
         loop {
             let seen = String::from_utf8_lossy(&self.seen).replace("\r\n", "\n");
+            assert_no_crash(&seen);
             if marked(&seen).contains(text) {
                 return seen;
             }

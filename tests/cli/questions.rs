@@ -149,7 +149,7 @@ fn a_question_by_word_says_when_a_file_is_binary() {
     let files = pair("\0\x01 a", "\0\x01\ta");
     files.diff(&["--words", "--similarity"]).exits(0).says("old is binary").says("--by byte");
     files.diff(&["--by=byte", "--length"]).prints("3\n").quietly();
-    files.diff(&["--words", "--length", "-a"]).quietly();
+    files.diff(&["--words", "--length", "-a"]).prints("3\n").quietly();
 }
 
 #[test]

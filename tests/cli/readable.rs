@@ -195,6 +195,7 @@ fn a_long_line_is_cut_only_between_words() {
     let text = marked(&cut.text());
     let (head, tail) = text.rsplit_once("@@\n").unwrap().1.split_once("[…").unwrap();
     let mut words = head.split_whitespace().chain(tail.split_once("…]").unwrap().1.split_whitespace());
+    assert!(words.clone().count() > 4, "{text}");
     assert!(words.all(|word| ["plainly", "old", "new"].contains(&word)), "{text}");
 }
 
@@ -326,7 +327,8 @@ fn the_status_and_the_counts_do_not_depend_on_the_alignment() {
         let readable =
             files.diff(&[&flags[..], &["--format=json", "--readable"]].concat()).exits(minimal.status);
         for count in ["kept", "removed", "added"] {
-            assert_eq!(minimal.json()[0][count], readable.json()[0][count], "seed {seed}");
+            let [minimal, readable] = [&minimal, &readable].map(|ran| ran.json()[0][count].as_u64().unwrap());
+            assert_eq!(minimal, readable, "seed {seed}");
         }
         files.diff(&[&flags[..], &["--color=always"]].concat()).exits(minimal.status);
     }
@@ -342,7 +344,7 @@ fn every_kernel_gives_the_same_readable_diff() {
         let outputs = lcsdiff::lcs::engine::Kernel::available().map(|kernel| {
             files.command(LCSDIFF).env("LCSDIFF_KERNEL", kernel.name()).args(args).output().unwrap()
         });
-        let expected = files.lcsdiff(&args).stdout;
+        let expected = files.lcsdiff(&args).exits(1).stdout;
         assert!(outputs.into_iter().all(|output| output.stdout == expected), "seed {seed}");
     }
 }

@@ -22,7 +22,9 @@ fn emphasis_follows_a_line_that_was_split() {
 
 #[test]
 fn unrelated_lines_stay_plain() {
-    coloured("return parse(input).unwrap();\n", "log::warn!(\"no such user {name}\");\n").lacks("«");
+    coloured("return parse(input).unwrap();\n", "log::warn!(\"no such user {name}\");\n")
+        .shows("+log::warn!")
+        .lacks("«");
 }
 
 #[test]

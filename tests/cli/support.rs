@@ -56,13 +56,22 @@ impl Scratch {
         command
     }
 
+    /// Runs a program to its end. If lcsdiff crashes or hangs, the test fails here, whatever it asserts later.
+    #[track_caller]
     pub fn run(&self, program: impl AsRef<OsStr>, args: &[&str], input: &[u8]) -> Ran {
+        let is_lcsdiff = program.as_ref() == LCSDIFF;
         let mut command = assert_cmd::Command::from_std(self.command(program));
         let output =
-            command.args(args).write_stdin(input).timeout(Duration::from_secs(120)).output().unwrap();
-        let (status, stderr) =
-            (output.status.code().unwrap_or(-1), String::from_utf8_lossy(&output.stderr).into());
-        Ran { status, stdout: output.stdout, stderr }
+            command.args(args).write_stdin(input).timeout(Duration::from_secs(600)).output().unwrap();
+        let status = output.status.code().unwrap_or(-1);
+        let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert!(
+            !is_lcsdiff || (0..=2).contains(&status),
+            "{args:?} crashed or hung: {}\n{stderr}",
+            output.status
+        );
+        assert_no_crash(&stderr);
+        Ran { status, stdout: output.stdout, stderr, is_checked: false }
     }
 
     pub fn lcsdiff(&self, args: &[&str]) -> Ran {
@@ -90,10 +99,19 @@ impl Scratch {
     }
 }
 
+/// Fails on the message of a panic, or on bash's report of a crash. A pipeline hides the exit status of both.
+#[track_caller]
+pub fn assert_no_crash(messages: &str) {
+    let signs = ["panicked at", "overflowed its stack", "Segmentation fault"];
+    assert!(!signs.iter().any(|sign| messages.contains(sign)), "a program crashed:\n{messages}");
+}
+
 pub struct Ran {
     pub status: i32,
     pub stdout: Vec<u8>,
     pub stderr: String,
+    /// Whether the test has checked the exit status, or that some text was printed.
+    is_checked: bool,
 }
 
 impl Ran {
@@ -114,33 +132,57 @@ impl Ran {
             self.text(),
             self.stderr
         );
-        self
+        Self { is_checked: true, ..self }
     }
 
     #[track_caller]
     pub fn prints(self, expected: &str) -> Self {
         assert_eq!(self.text(), expected);
-        self
+        Self { is_checked: self.is_checked || !expected.is_empty(), ..self }
     }
 
     /// The output after its two header lines, with colours as [`marked`] writes them.
     #[track_caller]
     pub fn hunks(self, expected: &str) -> Self {
         assert_eq!(marked(&self.text().split_inclusive('\n').skip(2).collect::<String>()), expected);
-        self
+        Self { is_checked: true, ..self }
     }
 
     #[track_caller]
     pub fn shows(self, part: &str) -> Self {
+        assert!(!part.is_empty(), "every output shows the empty text");
         let text = marked(&self.text());
         assert!(predicate::str::contains(part).eval(&text), "no {part:?} in\n{text}");
+        Self { is_checked: true, ..self }
+    }
+
+    /// Checks that `part` is not in the output, with or without the marks of [`marked`].
+    ///
+    /// It refuses a use that could not fail: before `exits`, `shows`, `prints` or `hunks` has shown that the
+    /// program worked, for an escape code, or for a mark in output that has no colours.
+    #[track_caller]
+    pub fn lacks(self, part: &str) -> Self {
+        assert!(self.is_checked, "lacks({part:?}) passes if nothing ran: call exits or shows first");
+        assert!(!part.contains('\x1b'), "lacks cannot see colours: use uncoloured or escapes_only_colours");
+        let is_coloured = self.stdout.contains(&0x1b);
+        assert!(is_coloured || !part.contains(MARKS), "lacks({part:?}) needs output with colours");
+        let text = marked(&self.text());
+        let absent = predicate::str::contains(part).not();
+        assert!(absent.eval(&text) && absent.eval(&text.replace(MARKS, "")), "{part:?} in\n{text}");
         self
     }
 
+    /// Checks that there is output, and that it has no escape code at all.
     #[track_caller]
-    pub fn lacks(self, part: &str) -> Self {
-        let text = marked(&self.text());
-        assert!(predicate::str::contains(part).not().eval(&text), "{part:?} in\n{text}");
+    pub fn uncoloured(self) -> Self {
+        assert!(!self.stdout.is_empty() && !self.stdout.contains(&0x1b), "{:?}", self.text());
+        self
+    }
+
+    /// Checks that there is output, and that its only escape codes are colours.
+    #[track_caller]
+    pub fn escapes_only_colours(self) -> Self {
+        assert!(!self.stdout.is_empty() && !marked(&self.text()).contains('\x1b'), "{:?}", self.text());
         self
     }
 
@@ -157,6 +199,9 @@ impl Ran {
         self
     }
 }
+
+/// The marks that [`marked`] writes.
+const MARKS: [char; 4] = ['«', '»', '‹', '›'];
 
 /// Text without its colours, with `«` and `»` around what is in reverse video and `‹` and `›` around what is underlined.
 pub fn marked(text: &str) -> String {
@@ -242,4 +287,38 @@ pub fn utf16(text: &str) -> Vec<u8> {
 
 pub fn numbered(lines: impl IntoIterator<Item = usize>) -> String {
     lines.into_iter().map(|number| format!("line {number}\n")).collect()
+}
+
+mod refuses {
+    use super::*;
+
+    #[test]
+    #[should_panic(expected = "call exits or shows first")]
+    fn lacks_on_its_own() {
+        Scratch::new().diff(&[]).prints("").lacks("anything");
+    }
+
+    #[test]
+    #[should_panic(expected = "cannot see colours")]
+    fn lacks_of_an_escape_code() {
+        pair("a\n", "b\n").diff(&["--color=always"]).exits(1).lacks("\x1b[32m");
+    }
+
+    #[test]
+    #[should_panic(expected = "needs output with colours")]
+    fn lacks_of_a_mark_without_colours() {
+        pair("x = 1\n", "x = 2\n").diff(&[]).exits(1).lacks("«");
+    }
+
+    #[test]
+    #[should_panic(expected = "\"x = 2\" in")]
+    fn text_that_emphasis_splits() {
+        pair("x = 1\n", "x = 2\n").diff(&["--color=always"]).exits(1).lacks("x = 2");
+    }
+
+    #[test]
+    #[should_panic(expected = "a program crashed")]
+    fn a_panic_inside_a_pipeline() {
+        Scratch::new().shell("echo \"thread 'main' panicked at src/main.rs\" >&2 | cat");
+    }
 }

@@ -126,7 +126,7 @@ fn a_pipe_and_a_palette_are_plain() {
     assert!(plain.contains("\x1b[32m+b"));
     files.diff(&["--color=always"]).prints(&plain);
     dark(&files, "lcsdiff --palette ad=32 old new").prints(&plain);
-    files.diff(&["--theme=dark"]).lacks("\x1b");
+    files.diff(&["--theme=dark"]).exits(1).uncoloured();
     files.diff(&["--theme=dark", "--palette=ad=32"]).exits(2).says("--palette");
     files.shell("LCSDIFF_THEME=drak lcsdiff old new").exits(2).says("LCSDIFF_THEME");
 }
@@ -150,7 +150,9 @@ fn auto_follows_the_terminals_background() {
     );
     assert!(screen(ATTRIBUTES, run).contains("\x1b[32m+b"));
     assert!(screen("", "lcsdiff old new").contains("\x1b[32m+b"));
-    assert!(!screen("", "lcsdiff old old; lcsdiff --version; lcsdiff -q old new").contains("]11;?"));
+    assert!(screen("", "lcsdiff old new").contains("]11;?"));
+    let brief = screen("", "lcsdiff old old; lcsdiff --version; lcsdiff -q old new");
+    assert!(brief.contains("differ") && !brief.contains("]11;?"), "{brief:?}");
     for shared in [
         "lcsdiff --color=always old new | cat",
         "LCSDIFF_PALETTE=ad=32 lcsdiff old new",

@@ -139,6 +139,8 @@ fn numbers_add_only_a_margin_to_words_and_characters() {
             let rows = |ran: Ran| Vec::from_iter(marked(&ran.text()).split('\n').map(String::from));
             let (bare, numbered) =
                 (rows(files.diff(&flags)), rows(files.diff(&[flags[0], flags[1], "--line-numbers"])));
+            let has_hunk = bare.iter().any(|row| row.starts_with("@@"));
+            assert_eq!(bare != numbered, has_hunk, "seed {seed}, {flags:?}");
             assert_eq!(bare.len(), numbered.len(), "seed {seed}, {flags:?}");
             for (bare, numbered) in bare.iter().zip(&numbered) {
                 let margin = numbered.strip_suffix(bare).unwrap_or("missing");
