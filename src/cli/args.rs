@@ -15,12 +15,18 @@ pub fn command() -> Command {
     Args::command()
 }
 
-/// An exactly minimal diff by line, word or character
+/// Compare files or directories, or display a diff from git
 ///
-/// Compares OLD with NEW and prints the fewest removals and additions that turn one into the other. In
-/// colour or on a terminal it gives up the matches that are accidents. Each may be a file, a directory,
-/// a pipe, or - for standard input. With no operands, shows the patch on standard input, as git's pager.
-/// Every option of GNU diff has its GNU meaning.
+/// lcsdiff compares OLD with NEW by line, word or character. OLD and NEW can be files, directories,
+/// pipes, or - for standard input. In a pipe or a file, the output is the shortest possible unified diff.
+/// On a terminal or in colour, lcsdiff highlights the changed words and groups related changes, even if
+/// the diff gets longer.
+///
+/// Without OLD and NEW, lcsdiff displays the patch on standard input. To use it for git diff, git log and
+/// git show, run: git config --global core.pager lcsdiff
+///
+/// lcsdiff accepts GNU diff's documented options, except -l. The page docs/gnu-diff.md in its source
+/// lists where the two programs behave differently.
 #[derive(Default, Parser)]
 #[command(
     name = "lcsdiff",
@@ -29,7 +35,10 @@ pub fn command() -> Command {
     disable_help_flag = true,
     disable_version_flag = true
 )]
-#[command(override_usage = "lcsdiff [OPTIONS] OLD NEW", max_term_width = 100)]
+#[command(
+    override_usage = "lcsdiff [OPTIONS] OLD NEW\n       git diff | lcsdiff [OPTIONS]",
+    max_term_width = 100
+)]
 pub struct Args {
     #[arg(value_name = "FILE", hide = true, value_hint = ValueHint::AnyPath)]
     pub operands: Vec<OsString>,
@@ -43,7 +52,7 @@ pub struct Args {
     pub display: Display,
     #[command(flatten, next_help_heading = "Directories")]
     pub directories: Directories,
-    #[command(flatten, next_help_heading = "The LCS itself")]
+    #[command(flatten, next_help_heading = "Longest common subsequence (LCS)")]
     pub questions: Questions,
     #[command(flatten, next_help_heading = "Other")]
     pub other: Other,
@@ -56,47 +65,55 @@ pub struct Compare {
     #[arg(long, value_name = "UNIT", value_parser = named([Unit::Line, Unit::Word, Unit::Char, Unit::Byte].map(|unit| (unit.name(), unit))))]
     #[arg(overrides_with_all = ["words", "chars"], hide_possible_values = true)]
     pub by: Option<Unit>,
-    /// Compare by word; white space only separates words
+    /// Compare by word, however the lines are wrapped
     #[arg(long, overrides_with = "chars")]
     pub words: bool,
     /// Compare by character (grapheme cluster)
     #[arg(long)]
     pub chars: bool,
-    /// A word is a match of RE (Rust syntax) within a line; implies --words
+    /// Treat each match of the regex RE (Rust syntax) within a line as a word; implies --words
     #[arg(long, value_name = "RE")]
     pub word_regex: Option<String>,
-    /// Show the minimal diff to a person too, and lift the work budget however long it takes
+    /// Show the shortest possible diff, however long it takes to find
+    ///
+    /// This removes the limit on the work spent searching, and turns off the grouping of --readable on a
+    /// terminal, in colour and in HTML.
     #[arg(short = 'd', long)]
     pub minimal: bool,
-    /// Give up the matches that are accidents, in any format
+    /// Group related changes, even if the diff gets longer
     ///
-    /// This is the default in colour, on a terminal and in HTML. Of --readable and -d, the last decides
-    /// what is shown. The exit status and the counts are always those of the minimal diff.
+    /// Text that matches only by coincidence, such as a lone brace in a rewritten function, is shown as
+    /// part of the change around it. This is the default on a terminal, in colour and in HTML. If you give
+    /// both --readable and -d, the last one decides what is shown. The exit status and all counts always
+    /// come from the shortest diff.
     #[arg(long, conflicts_with_all = ["strings", "fasta", "question"])]
     pub readable: bool,
     /// Treat all files as text
     #[arg(short = 'a', long)]
     pub text: bool,
-    /// Decode both inputs from NAME, or from OLD,NEW, and compare the decoded text
+    /// Decode the inputs from the encoding NAME, and compare the text; OLD,NEW names one for each
     #[arg(long, value_name = "NAME", value_parser = encodings)]
     pub encoding: Option<Pair<Encoding>>,
-    /// Compare data, not text: json reads JSON and JSON Lines
+    /// Compare the inputs as data; SYNTAX must be json, which also reads JSON Lines
     ///
-    /// Layout, key order and the spelling of strings and numbers do not count. Both sides are shown
-    /// with sorted keys and one value to a line. In directories, and under git, it applies to .json,
-    /// .jsonl and .ndjson files.
+    /// This ignores formatting, the order of keys, and how escapes and numbers are written. Both sides
+    /// are shown with sorted keys and one value on each line. In directories, or when git runs lcsdiff,
+    /// only .json, .jsonl and .ndjson files are parsed.
     #[arg(long, value_name = "SYNTAX", hide_possible_values = true)]
     pub parse: Option<Syntax>,
     /// Refuse an input larger than SIZE, such as 100M; the default is 4G
     #[arg(long, value_name = "SIZE", value_parser = size)]
     pub max_size: Option<u64>,
-    /// Exit 0 if 2 x kept / (old + new tokens) is at least R, from 0 to 1
+    /// Exit with status 0 if the similarity is at least R, a number from 0 to 1
+    ///
+    /// The similarity is 2 x unchanged lines / (old lines + new lines), or the same in words, characters
+    /// or bytes if you compare by those. The diff is still printed.
     #[arg(long, value_name = "R", value_parser = ratio)]
     pub min_similarity: Option<f64>,
-    /// The operands are the texts themselves, compared by character unless --by says otherwise
+    /// Compare the arguments themselves instead of files, by character unless you give --by
     #[arg(long, conflicts_with_all = ["from_file", "to_file"])]
     pub strings: bool,
-    /// Each FASTA record in the operands is a sequence, compared by residue
+    /// Compare the sequences in FASTA files, residue by residue
     #[arg(long, conflicts_with_all = ["strings", "by", "words", "word_regex", "from_file", "to_file"])]
     pub fasta: bool,
 }
@@ -121,22 +138,22 @@ pub struct Ignore {
     /// Ignore white space at the ends of lines
     #[arg(short = 'Z', long)]
     pub ignore_trailing_space: bool,
-    /// Count a tab as the spaces that it stands for
+    /// Treat a tab as equal to the spaces that it expands to
     #[arg(short = 'E', long)]
     pub ignore_tab_expansion: bool,
     /// Ignore changes whose lines are all blank
     #[arg(short = 'B', long)]
     pub ignore_blank_lines: bool,
-    /// Ignore changes whose lines all match RE (POSIX basic syntax)
+    /// Ignore changes whose lines all match the regex RE (POSIX basic syntax)
     #[arg(short = 'I', long, value_name = "RE")]
     pub ignore_matching_lines: Vec<String>,
-    /// Ignore the order of lines, and show those that one side has more often
+    /// Ignore the order of lines, and show those that occur more often on one side
     #[arg(long)]
     pub ignore_order: bool,
     /// Treat LF, CRLF and a lone CR as the same line ending
     #[arg(long)]
     pub ignore_line_endings: bool,
-    /// Compare decoded text, disregarding a byte-order mark and NFC versus NFD
+    /// Ignore differences in encoding, byte-order mark and Unicode normalization (NFC or NFD)
     #[arg(long)]
     pub ignore_encoding: bool,
     /// Remove the CR of each CRLF from the inputs
@@ -145,16 +162,19 @@ pub struct Ignore {
     /// Remove colour codes from the inputs
     #[arg(long)]
     pub strip_ansi: bool,
-    /// Let any match of RE (Rust syntax) equal any other
+    /// Ignore differences in text that matches the regex RE
+    ///
+    /// Any match of RE equals any other match of it, and the rest of the line is still compared. RE uses
+    /// Rust's syntax and matches within one line. You can give this option several times.
     #[arg(long, value_name = "RE")]
     pub mask: Vec<String>,
-    /// Use ready-made masks, separated by commas
+    /// Ignore common kinds of noise with built-in masks; separate the names with commas
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = named(Preset::NAMED))]
     pub mask_preset: Vec<Preset>,
-    /// Let numbers differ by up to X
+    /// Treat numbers as equal if they differ by at most X
     #[arg(long, value_name = "X", value_parser = Tolerance::check)]
     pub abs_tol: Option<String>,
-    /// Let numbers differ by up to X times the larger
+    /// Treat numbers as equal if they differ by at most X times the larger one
     #[arg(long, value_name = "X", value_parser = Tolerance::check)]
     pub rel_tol: Option<String>,
 }
@@ -177,13 +197,13 @@ pub enum FormatName {
 #[derive(Default, Group)]
 #[group(skip)]
 pub struct Formats {
-    /// Print the named format, such as json or html
+    /// Choose the output format, such as json or html
     #[arg(long, value_name = "NAME")]
     pub format: Option<FormatName>,
     /// Print a unified diff (the default)
     #[arg(short = 'u')]
     pub u: bool,
-    /// Show NUM lines of context, not 3
+    /// Show NUM lines of context (default 3)
     #[arg(short = 'U', value_name = "NUM", value_parser = count)]
     pub unified_lines: Vec<usize>,
     /// The same as -u, or -U NUM
@@ -198,7 +218,7 @@ pub struct Formats {
     /// The same as -c, or -C NUM
     #[arg(long, value_name = "NUM", value_parser = count, num_args = 0..=1, require_equals = true, default_missing_value = "3")]
     pub context: Vec<usize>,
-    /// Print two columns
+    /// Show the files side by side
     #[arg(short = 'y', long)]
     pub side_by_side: bool,
     /// Say only whether the files differ
@@ -216,7 +236,7 @@ pub struct Formats {
     /// Print an ed script
     #[arg(short = 'e', long)]
     pub ed: bool,
-    /// Print something like an ed script, first change first
+    /// Print a forward ed script, which lists the changes from first to last
     #[arg(short = 'f', long)]
     pub forward_ed: bool,
     /// Print an RCS diff
@@ -237,14 +257,15 @@ pub struct Formats {
     /// The line format for added lines
     #[arg(long, value_name = "FORMAT")]
     pub new_line_format: Vec<OsString>,
-    /// The line format for kept lines
+    /// The line format for unchanged lines
     #[arg(long, value_name = "FORMAT")]
     pub unchanged_line_format: Vec<OsString>,
     /// Print both files merged, with each replaced group of lines in FORMAT
     ///
-    /// %< is the old lines, %> the new and %= the kept. %dF and %dL are the first and last new line
-    /// numbers, %dN the count, and %dE and %dM the lines just outside; lower case letters are for the
-    /// old side. %(A=B?T:E) is T if A equals B, and otherwise E.
+    /// %< is the old lines, %> the new lines and %= the unchanged lines. %dF and %dL are the numbers of the
+    /// group's first and last lines in the new file, %dN is its number of lines, and %dE and %dM are the
+    /// numbers of the lines just before and after it. Lower-case letters give the same for the old file.
+    /// %(A=B?T:E) is T if A equals B, and otherwise E.
     #[arg(long, value_name = "FORMAT")]
     pub changed_group_format: Vec<OsString>,
     /// The group format for removed lines
@@ -253,7 +274,7 @@ pub struct Formats {
     /// The group format for added lines
     #[arg(long, value_name = "FORMAT")]
     pub new_group_format: Vec<OsString>,
-    /// The group format for kept lines
+    /// The group format for unchanged lines
     #[arg(long, value_name = "FORMAT")]
     pub unchanged_group_format: Vec<OsString>,
 }
@@ -278,25 +299,25 @@ pub struct Display {
     /// Show moved blocks in their own colours
     #[arg(long)]
     pub color_moved: bool,
-    /// Colours: auto (the default), dark, light or plain
+    /// Choose the colour theme: auto (the default), dark, light or plain
     ///
     /// dark and light tint the changed lines and colour the syntax. plain uses the terminal's own 16
-    /// colours. auto asks the terminal whether it is dark or light, and is plain without an answer, in a
-    /// pipe, or with a palette.
+    /// colours. auto asks the terminal whether its background is dark or light. It falls back to plain if
+    /// there is no answer, if the output goes to a pipe, or if you set a palette.
     #[arg(long, value_name = "NAME", hide_possible_values = true)]
     pub theme: Option<Theme>,
-    /// Colour the syntax of this language, or none
+    /// Choose the language for syntax colours
     ///
-    /// NAME is a language or a file extension. By default the file's name or first line tells. Syntax is
-    /// coloured in the dark and light themes and in HTML.
+    /// NAME is a language, a file extension, or none. By default, the language is detected from the file's
+    /// name or first line. Syntax is coloured in the dark and light themes and in HTML.
     #[arg(long, value_name = "NAME", value_hint = ValueHint::Other)]
     pub syntax: Option<String>,
     /// Set the plain theme's styles, as in ad=1;32:de=1;31
     ///
-    /// Each value is a list of SGR codes. The styles are hd (file headers), ln (hunk headers), de and
-    /// ad (removed and added lines), dw and aw (changed words), dq and aq (lines that were only spaced
-    /// differently), ds and as (changed white space), dm and am (moved lines), nu (line numbers and
-    /// rules), es (escapes) and rs (reset).
+    /// Each value is a list of ANSI (SGR) codes. The styles are hd (file headers), ln (hunk headers), de
+    /// and ad (removed and added lines), dw and aw (changed words), dq and aq (lines in which only the
+    /// spacing changed), ds and as (changed white space), dm and am (moved lines), nu (line numbers and
+    /// dividing lines), es (escaped characters) and rs (reset).
     #[arg(long)]
     pub palette: Vec<String>,
     /// Use a pager: auto (the default), always or never
@@ -308,22 +329,22 @@ pub struct Display {
     /// Name the enclosing function in each hunk's header
     #[arg(short = 'p', long)]
     pub show_c_function: bool,
-    /// Put the last line that matches RE (POSIX basic syntax) in each hunk's header
+    /// Head each hunk with the nearest line above it that matches RE (POSIX basic syntax)
     #[arg(short = 'F', long, value_name = "RE")]
     pub show_function_line: Vec<String>,
-    /// Show LABEL in place of the old name and time; given again, of the new
+    /// Show LABEL instead of the old file's name and time; give it again for the new file
     #[arg(short = 'L', long, value_hint = ValueHint::Other)]
     pub label: Vec<OsString>,
-    /// Say so when two files are the same
+    /// Print a message when two files are the same
     #[arg(short = 's', long)]
     pub report_identical_files: bool,
     /// Fit -y and --stat in NUM columns
     #[arg(short = 'W', long, value_name = "NUM", value_parser = columns)]
     pub width: Vec<usize>,
-    /// With -y, print kept lines on the left only
+    /// With -y, print unchanged lines on the left only
     #[arg(long)]
     pub left_column: bool,
-    /// With -y, leave out kept lines
+    /// With -y, leave out unchanged lines
     #[arg(long)]
     pub suppress_common_lines: bool,
     /// Print tabs as spaces
@@ -332,10 +353,10 @@ pub struct Display {
     /// Put a tab before each line, so that its own tabs line up
     #[arg(short = 'T', long)]
     pub initial_tab: bool,
-    /// Set tab stops every NUM columns, not 8
+    /// Set tab stops every NUM columns (default 8)
     #[arg(long, value_name = "NUM", value_parser = columns)]
     pub tabsize: Vec<usize>,
-    /// Print no blank before an empty line
+    /// Leave out the space or tab that would precede an empty line
     #[arg(long)]
     pub suppress_blank_empty: bool,
 }
@@ -352,22 +373,22 @@ pub struct Directories {
     /// Treat a missing old file as empty
     #[arg(short = 'P', long)]
     pub unidirectional_new_file: bool,
-    /// Pair a removed file with an added one whose similarity is at least R, or 0.5
+    /// Show a removed and an added file as a rename if their similarity is at least R (default 0.5)
     ///
-    /// Similarity is by line, from 0 to 1. The diff gets git's headers and shows added and removed
-    /// files in full, so that git apply and patch -p1 turn the old tree into the new.
+    /// The similarity is measured by line, from 0 to 1. The diff gets git-style headers and shows added
+    /// and removed files in full, so that git apply or patch -p1 can turn the old tree into the new one.
     #[arg(long, value_name = "R", value_parser = ratio, num_args = 0..=1, require_equals = true, default_missing_value = "0.5")]
     pub find_renames: Option<f64>,
     /// Skip names that match GLOB
     #[arg(short = 'x', long, value_name = "GLOB")]
     pub exclude: Vec<OsString>,
-    /// Skip names that match a glob in FILE, which has one on each line
+    /// Skip names that match any of the globs in FILE, one on each line
     #[arg(short = 'X', long, value_name = "FILE")]
     pub exclude_from: Vec<PathBuf>,
-    /// Skip paths that match GLOB, which is a .gitignore line at the top of both trees
+    /// Skip paths that GLOB would ignore as a line in a .gitignore at the top of both trees
     #[arg(long, value_name = "GLOB")]
     pub exclude_path: Vec<String>,
-    /// Skip .git, and what the .gitignore files of both trees ignore
+    /// Skip .git, and the paths that the .gitignore files of both trees agree to ignore
     #[arg(long)]
     pub gitignore: bool,
     /// Skip top-level names that sort before NAME
@@ -393,10 +414,10 @@ pub struct Directories {
 #[derive(Default, Group)]
 #[group(skip)]
 pub struct Questions {
-    /// Print the length of the longest common subsequence (LCS) of two or more inputs
+    /// Print the length of the LCS of two or more inputs
     #[arg(long, group = "question")]
     pub length: bool,
-    /// Print 2 x LCS length / (old + new tokens)
+    /// Print the similarity, from 0 to 1: 2 x LCS length / (old length + new length)
     #[arg(long, group = "question")]
     pub similarity: bool,
     /// Print one LCS of two or more inputs
@@ -405,13 +426,13 @@ pub struct Questions {
     /// Print every distinct LCS, sorted, one on each line
     #[arg(long, group = "question")]
     pub all_lcs: bool,
-    /// Stop --all-lcs after N, not 1000; 0 for no limit
+    /// Stop --all-lcs after N results (default 1000); 0 means no limit
     #[arg(long, value_name = "N", value_parser = count, requires = "all_lcs")]
     pub limit: Option<usize>,
     /// Print the number of distinct LCSs
     #[arg(long, group = "question")]
     pub count_lcs: bool,
-    /// Draw the table of lengths, and the backtrack's path through it
+    /// Draw the dynamic programming table, and the path of the LCS through it
     #[arg(long, group = "question")]
     pub table: bool,
 }
@@ -429,22 +450,22 @@ pub enum Generated {
 #[derive(Default, Group)]
 #[group(skip)]
 pub struct Other {
-    /// Print the man page, completions for a shell, or the grammars' licences
+    /// Print the man page, completions for a shell, or the licences of the syntax grammars
     #[arg(long, value_name = "WHAT")]
     pub generate: Option<Generated>,
-    /// Accepted, and changes nothing
+    /// Has no effect; accepted for compatibility with GNU diff
     #[arg(long, value_name = "NUM", value_parser = count)]
     pub horizon_lines: Option<usize>,
-    /// Accepted, and changes nothing
+    /// Has no effect; accepted for compatibility with GNU diff
     #[arg(short = 'H', long)]
     pub speed_large_files: bool,
-    /// Accepted, and changes nothing
+    /// Has no effect; accepted for compatibility with GNU diff
     #[arg(long)]
     pub binary: bool,
-    /// Refused: pipe the output through pr
+    /// Not supported; pipe the output through pr instead
     #[arg(short = 'l', long)]
     pub paginate: bool,
-    /// Print the everyday options
+    /// Print the common options
     #[arg(short = 'h')]
     pub summary: bool,
     /// Print all options

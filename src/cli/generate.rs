@@ -21,11 +21,13 @@ pub fn summary() -> Vec<u8> {
             None => arg.hide(true),
         }
     });
-    command.help_template("{about}\nUsage: {usage}\n\n{all-args}").render_help().to_string().into()
+    let template =
+        "{about}\nUsage: {usage}\nSet up for git: git config --global core.pager lcsdiff\n\n{all-args}";
+    command.help_template(template).render_help().to_string().into()
 }
 
 pub fn help() -> Vec<u8> {
-    let closing = "Exit status: 0 if the inputs are the same, 1 if they differ, 2 if there was trouble.\n\
+    let closing = "Exit status: 0 if the inputs are the same, 1 if they differ, 2 after an error.\n\
         The man page (lcsdiff --generate man) has examples, environment variables and limits.";
     args::command().after_long_help(closing).render_long_help().to_string().into()
 }
@@ -53,6 +55,7 @@ fn man_page(command: Command) -> Result<Vec<u8>> {
     let mut sections = Vec::new();
     man.render_name_section(&mut sections)?;
     sections.extend(b".SH SYNOPSIS\n\\fBlcsdiff\\fR [\\fIOPTIONS\\fR] \\fIOLD NEW\\fR\n");
+    sections.extend(b".br\n\\fBgit diff\\fR | \\fBlcsdiff\\fR [\\fIOPTIONS\\fR]\n");
     man.render_description_section(&mut sections)?;
     man.render_options_section(&mut sections)?;
     // Each section repeats a definition for the apostrophe, and has breaks that mandoc finds redundant.
@@ -70,9 +73,9 @@ fn man_page(command: Command) -> Result<Vec<u8>> {
 }
 
 /// The man page's date: when its text last changed.
-const DATE: &str = "2026-12-21";
+const DATE: &str = "2026-12-23";
 
-/// A line of text broken at spaces to fit 80 bytes, which is what mandoc asks of a source.
+/// Wraps a line of roff text at spaces, because mandoc warns about source lines of over 80 bytes.
 fn folded(line: &str) -> String {
     let (mut text, mut column) = (String::new(), 0);
     for word in line.split(' ') {
