@@ -22,9 +22,8 @@ fn main() -> ExitCode {
     base::fatal::catch_panics();
     base::memory::keep_freed();
     base::placement::spread_threads();
-    let status = match cli::settings(std::env::args_os().collect()) {
-        Ok(settings) => run::run(&settings),
-        Err(error) => run::refuse(&error),
-    };
+    let status = cli::Invocation::parse(std::env::args_os().collect())
+        .and_then(run::run)
+        .unwrap_or_else(|error| run::refuse(&error));
     ExitCode::from(status as u8)
 }

@@ -10,6 +10,7 @@ use super::patterns;
 use crate::base::locale;
 use crate::base::program::as_gnu;
 use crate::diff::Heading;
+use crate::render::reports::{html::Html, json::Json, stat::Histogram};
 use crate::render::{self, Columns, Format, Hunks, Reader, paint};
 use crate::terminal::pager::{self, Choice};
 use crate::terminal::{self, When};
@@ -34,7 +35,7 @@ impl Args {
     }
 
     pub fn render(&self, line: &CommandLine, call: &Call, pager: Option<&Choice>) -> Result<render::Options> {
-        use FormatName::*;
+        use FormatName::{Context, Ed, ForwardEd, Html, Json, Normal, Numstat, Rcs, Unified};
         let (display, unit) = (&self.display, self.unit());
         let default = match as_gnu() && unit == Unit::Line && self.question().is_none() {
             true if display.show_c_function => Context,
@@ -67,6 +68,7 @@ impl Args {
         Ok(render::Options {
             format,
             paint: paint::Options {
+                reflows_inline: reader.is_person(),
                 reader,
                 line_numbers: display.line_numbers,
                 tab_size: self.tab_size()?,
@@ -150,10 +152,10 @@ impl Args {
             FormatName::Ed => Format::Ed,
             FormatName::ForwardEd => Format::ForwardEd,
             FormatName::Rcs => Format::Rcs,
-            FormatName::Stat => Format::Stat { width: width(80) },
+            FormatName::Stat => Format::Stat(Histogram { width: width(80) }),
             FormatName::Numstat => Format::Numstat,
-            FormatName::Json => Format::Json(hunks),
-            FormatName::Html => Format::Html(hunks, display.theme.and_then(Theme::shade)),
+            FormatName::Json => Format::Json(Json(hunks)),
+            FormatName::Html => Format::Html(Html { hunks, shade: display.theme.and_then(Theme::shade) }),
         })
     }
 }

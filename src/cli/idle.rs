@@ -5,20 +5,19 @@ use std::path::{Component, Path, PathBuf};
 use super::Task;
 use super::args::Args;
 use crate::base::Pair;
-use crate::base::program::as_gnu;
 use crate::render::{self, Format, escaped};
 use crate::tokens::Unit;
 
 impl Args {
     pub fn idle_options(&self, task: &Task, render: &render::Options) -> Vec<String> {
         let mut notes = Vec::new();
-        if as_gnu() || render.brief {
+        if render.paint.reader.is_gnu() || render.brief {
             return notes;
         }
         let is_numbered = match render.format {
             _ if matches!(task, Task::Ask { .. }) => false,
             Format::Unified(_) | Format::Json(_) | Format::Html(..) => true,
-            Format::SideBySide(..) => render.paint.reader.is_person() || matches!(task, Task::Patch { .. }),
+            Format::SideBySide(..) => render.paint.reader.is_person() || matches!(task, Task::Patch(_)),
             _ => false,
         };
         if self.display.line_numbers && !is_numbered {
@@ -32,7 +31,7 @@ impl Args {
             );
         }
         match task {
-            Task::Patch { .. } if self.compare.max_size.is_some() => notes.push(
+            Task::Patch(_) if self.compare.max_size.is_some() => notes.push(
                 "--max-size does not limit the total size of a patch on standard input, which is shown as it arrives".into(),
             ),
             Task::Compare(pairs) => {

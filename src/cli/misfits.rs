@@ -17,7 +17,7 @@ impl Args {
         if matches!(task, Task::Print(_)) {
             return Ok(());
         }
-        if let Some(option) = self.needs_files(format, line).filter(|_| matches!(task, Task::Patch { .. })) {
+        if let Some(option) = self.needs_files(format, line).filter(|_| matches!(task, Task::Patch(_))) {
             bail!(
                 "{option} cannot be used with a patch on standard input; give the missing operands OLD and NEW"
             );
@@ -40,10 +40,8 @@ impl Args {
         ];
         let labels = [(!self.display.label.is_empty(), "--label")];
         refuse(flags.find_renames.is_some(), "--find-renames", first_given(script).or(first_given(labels)))?;
-        let not_files = [
-            (self.compare.fasta, "--fasta"),
-            (matches!(task, Task::Patch { .. }), "a patch on standard input"),
-        ];
+        let not_files =
+            [(self.compare.fasta, "--fasta"), (matches!(task, Task::Patch(_)), "a patch on standard input")];
         refuse(self.compare.parse.is_some(), "--parse", first_given(script).or(first_given(not_files)))?;
         let needs_order = first_given(script).or(first_given(not_files)).or(self.needs_order(line));
         refuse(self.ignore.ignore_order, "--ignore-order", needs_order)

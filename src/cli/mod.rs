@@ -25,6 +25,7 @@ use lcsdiff::lcs::engine::GiveUp;
 use crate::base::Pair;
 use crate::base::program;
 use crate::input::Operand;
+use crate::terminal::When;
 use crate::{diff, input, render, terminal};
 
 /// Everything that a run needs, with each stage's options apart.
@@ -82,14 +83,17 @@ pub enum Task {
         trusted: bool,
     },
     /// Show the patch on standard input.
-    Patch {
-        /// Align each hunk afresh, rather than keep a line for each line.
-        afresh: bool,
-        /// What holds instead if the input turns out to be coloured.
-        if_coloured: Option<Box<Settings>>,
-    },
+    Patch(PatchMode),
     /// Help, the version, the man page or completions.
     Print(Vec<u8>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum PatchMode {
+    /// One line comes out for each line that goes in, as `git add -p` requires.
+    LineForLine,
+    /// Each hunk is aligned again within its own lines.
+    Realign,
 }
 
 /// Two files, after lines that describe them. An unmerged file has only those.
@@ -122,25 +126,46 @@ impl fmt::Display for OneLine {
 
 impl std::error::Error for OneLine {}
 
-pub fn settings(mut words: Vec<OsString>) -> Result<Settings> {
-    if !words.is_empty() && Path::new(&words.remove(0)).file_stem().is_some_and(|name| name == "diff") {
-        program::run_as_gnu();
+/// A command line that has been read.
+pub struct Invocation {
+    args: args::Args,
+    line: getopt::CommandLine,
+    call: git::Call,
+}
+
+impl Invocation {
+    pub fn parse(mut words: Vec<OsString>) -> Result<Self> {
+        if !words.is_empty() && Path::new(&words.remove(0)).file_stem().is_some_and(|name| name == "diff") {
+            program::run_as_gnu();
+        }
+        let only_options = |words: &[OsString]| {
+            getopt::scan(&args::command(), words).is_ok_and(|line| line.is_only_options())
+        };
+        let call = git::Call::take_from(&mut words, only_options);
+        // Setting up a hundred flags takes longer than a small diff does.
+        if !words.iter().any(|word| word.as_encoded_bytes().starts_with(b"-")) {
+            let args = args::Args { operands: words, ..Default::default() };
+            return Ok(Self { args, line: Default::default(), call });
+        }
+        let command = args::command();
+        let line = getopt::scan(&command, &words)?;
+        let matches = command.try_get_matches_from(line.for_clap()).map_err(explain)?;
+        Ok(Self { args: args::Args::from_arg_matches(&matches).map_err(explain)?, line, call })
     }
-    let only_options =
-        |words: &[OsString]| getopt::scan(&args::command(), words).is_ok_and(|line| line.is_only_options());
-    let call = git::Call::take_from(&mut words, only_options);
-    // Setting up a hundred flags takes longer than a small diff does.
-    if !words.iter().any(|word| word.as_encoded_bytes().starts_with(b"-")) {
-        return resolve::settings(
-            args::Args { operands: words, ..Default::default() },
-            &Default::default(),
-            call,
-        );
+
+    pub fn settings(&self) -> Result<Settings> {
+        resolve::settings(&self.args, &self.line, &self.call)
     }
-    let command = args::command();
-    let line = getopt::scan(&command, &words)?;
-    let matches = command.try_get_matches_from(line.for_clap()).map_err(explain)?;
-    resolve::settings(args::Args::from_arg_matches(&matches).map_err(explain)?, &line, call)
+
+    /// The settings for a patch that arrives coloured, if they differ from the `usual` ones. Git
+    /// colours what it gives a filter exactly when it wants colour back.
+    pub fn for_coloured_patch(mut self, usual: &Settings) -> Result<Option<Settings>> {
+        let is_plain_pipe = matches!(usual.render.paint.reader, render::Reader::Program);
+        let asked = self.args.display.color.replace(When::Always);
+        (is_plain_pipe && asked != Some(When::Never) && terminal::wants_colour(true))
+            .then(|| self.settings())
+            .transpose()
+    }
 }
 
 /// Clap's complaint, without its framing.

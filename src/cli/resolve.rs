@@ -9,29 +9,15 @@ use super::args::Args;
 use super::format::agreed;
 use super::getopt::CommandLine;
 use super::git::Call;
-use super::{Parse, Settings, Task, patterns};
+use super::{Parse, PatchMode, Settings, Task, patterns};
 use crate::base::Pair;
-use crate::base::program::as_gnu;
-use crate::diff;
+use crate::diff::{self, Alignment};
 use crate::input::{self, Decoding, Operand, ignored, tree};
-use crate::render::{self, Format, Reader};
-use crate::terminal::{self, When};
+use crate::render::{self, Format, Report};
+use crate::terminal;
 use crate::tokens::{self, Mask, Masks, Rules, Space, Tolerance, Unit};
 
-pub fn settings(mut args: Args, line: &CommandLine, call: Call) -> Result<Settings> {
-    let mut settings = resolve(&args, line, &call)?;
-    if let Task::Patch { if_coloured, .. } = &mut settings.task
-        && matches!(settings.render.paint.reader, Reader::Program)
-        && args.display.color != Some(When::Never)
-        && terminal::wants_colour(true)
-    {
-        args.display.color = Some(When::Always);
-        *if_coloured = Some(resolve(&args, line, &call)?.into());
-    }
-    Ok(settings)
-}
-
-fn resolve(args: &Args, line: &CommandLine, call: &Call) -> Result<Settings> {
+pub fn settings(args: &Args, line: &CommandLine, call: &Call) -> Result<Settings> {
     if args.other.paginate {
         bail!("-l is not supported; pipe the output through pr instead");
     }
@@ -39,11 +25,11 @@ fn resolve(args: &Args, line: &CommandLine, call: &Call) -> Result<Settings> {
     let mut render = args.render(line, call, pager.as_ref())?;
     let task = args.task(&render, call)?;
     args.refuse_misfits(&task, &render.format, line)?;
-    if matches!(task, Task::Patch { afresh: false, .. }) {
+    if matches!(task, Task::Patch(PatchMode::LineForLine)) {
         render.keep_lines_of_patch();
     }
     let has_several_files = || match &task {
-        Task::Patch { .. } => true,
+        Task::Patch(_) => true,
         Task::Compare(pairs) => pairs.len() > 1 || pairs.iter().any(|pair| args.are_directories(pair)),
         _ => false,
     };
@@ -59,6 +45,8 @@ fn resolve(args: &Args, line: &CommandLine, call: &Call) -> Result<Settings> {
         [old, new] => Pair::new(old, new).map(|label| Some(label.into())),
         _ => bail!("too many file label options"),
     };
+    let diff = args.diff(&render, line)?;
+    render.paint.reflows_inline = render.paint.reader.is_person() || diff.is_readable();
     let mut notes = args.idle_options(&task, &render);
     Ok(Settings {
         input: args.input(&render),
@@ -70,13 +58,17 @@ fn resolve(args: &Args, line: &CommandLine, call: &Call) -> Result<Settings> {
         tree: args.tree(&render, &mut notes)?,
         notes,
         names_language: args.display.syntax.as_ref().is_some_and(|name| name != "none"),
-        diff: args.diff(&render, line)?,
-        output: terminal::Options { pager, max_lines: args.display.max_lines },
+        diff,
+        output: terminal::Options {
+            pager,
+            max_lines: args.display.max_lines,
+            dies_of_broken_pipe: render.paint.reader.is_gnu(),
+        },
         switches: line.switches.clone(),
         min_similarity: args.compare.min_similarity,
         give_up: if args.compare.minimal { GiveUp::AtTheLimit } else { GiveUp::WhenHopeless },
         find_renames: args.directories.find_renames,
-        progress: !as_gnu(),
+        progress: !render.paint.reader.is_gnu(),
         labels,
         labels_are_paths: matches!(call, Call::External(_)) && args.display.label.is_empty(),
         render,
@@ -108,11 +100,10 @@ impl Args {
         let decoding = match render.unit {
             _ if self.ignore.ignore_encoding => Decoding::Disregard,
             _ if self.compare.encoding.is_some() => Decoding::Compare,
-            _ if as_gnu() => Decoding::Never,
+            _ if render.paint.reader.is_gnu() => Decoding::Never,
             Unit::Word | Unit::Char => Decoding::Compare,
             Unit::Byte => Decoding::Recognise,
-            Unit::Line if render.paint.reader.is_person() && !render.format.is_json() => Decoding::Display,
-            Unit::Line if matches!(render.format, Format::Html(..)) => Decoding::Display,
+            Unit::Line if render.is_for_person() => Decoding::Display,
             // The one way to a patch for UTF-16.
             Unit::Line if self.compare.text => Decoding::Recognise,
             Unit::Line => Decoding::Wide,
@@ -149,7 +140,7 @@ impl Args {
         // A slash between brackets may be one of several choices.
         let is_path =
             |glob: &&Vec<u8>| glob.iter().take_while(|&&byte| byte != b'[').any(|&byte| byte == b'/');
-        if let Some(glob) = globs.iter().find(is_path).filter(|_| !as_gnu()) {
+        if let Some(glob) = globs.iter().find(is_path).filter(|_| !render.paint.reader.is_gnu()) {
             let glob = render::escaped(glob);
             notes.push(format!(
                 "-x '{glob}' matches nothing, as no name has a slash; --exclude-path takes a path"
@@ -197,19 +188,17 @@ impl Args {
         })
     }
 
-    fn is_readable(&self, render: &render::Options, line: &CommandLine) -> bool {
+    fn alignment(&self, render: &render::Options, line: &CommandLine) -> Alignment {
         let asked = line.last_of(&["--minimal", "--readable"]).map(|flag| flag == "--readable");
-        let by_default = match render.format {
-            Format::Html(..) => true,
-            Format::Json(_) => false,
-            _ => render.paint.reader.is_person(),
-        };
-        let shows_changes = !render.brief && !matches!(render.format, Format::Stat { .. } | Format::Numstat);
-        asked.unwrap_or(by_default)
-            && !self.ignore.ignore_order
-            && shows_changes
-            && !self.compare.strings
-            && !self.compare.fasta
+        let is_wanted = asked.unwrap_or(render.is_for_person());
+        let shows_changes = !render.brief && render.format.report().is_none_or(Report::is_document);
+        if self.ignore.ignore_order {
+            Alignment::Unordered
+        } else if is_wanted && shows_changes && !self.compare.strings && !self.compare.fasta {
+            Alignment::Readable
+        } else {
+            Alignment::Minimal
+        }
     }
 
     fn diff(&self, render: &render::Options, line: &CommandLine) -> Result<diff::Options> {
@@ -225,10 +214,9 @@ impl Args {
                 meter: &terminal::progress::METER,
                 ..Solver::exact()
             },
-            readable: self.is_readable(render, line),
+            alignment: self.alignment(render, line),
             counts: render.format.is_report() || compare.min_similarity.is_some(),
             emphasis: render.paint.reader.is_person() || render.format.is_document(),
-            ignore_order: ignore.ignore_order,
             ignore_blank_lines: ignore.ignore_blank_lines,
             ignore_matching: patterns::basic("-I", ignore.ignore_matching_lines.iter().map(String::as_str))?,
             ignore_encoding: ignore.ignore_encoding || compare.encoding.is_some(),
@@ -238,7 +226,6 @@ impl Args {
                 _ => diff::Spacing::Context,
             },
             find_moves: self.display.color_moved && render.paint.reader.has_colour(),
-            notes: !as_gnu(),
         })
     }
 }

@@ -10,9 +10,8 @@ use anyhow::{Result, bail};
 use super::args::Args;
 use super::format::agreed;
 use super::git::Call;
-use super::{OneLine, Question, Task, generate};
-use crate::base::program::{self, as_gnu};
-use crate::base::{Pair, SIDES, Side, files};
+use super::{OneLine, PatchMode, Question, Task, generate};
+use crate::base::{Pair, SIDES, Side, files, program};
 use crate::input::{Operand, is_stdin};
 use crate::render::{self, Format, Reader};
 use crate::tokens::Unit;
@@ -36,7 +35,7 @@ impl Args {
         let Self { other, compare, operands, .. } = self;
         if other.help {
             return Ok(Task::Print(generate::help()));
-        } else if other.summary && !as_gnu() {
+        } else if other.summary && !render.paint.reader.is_gnu() {
             return Ok(Task::Print(generate::summary()));
         } else if other.version {
             return Ok(Task::Print(generate::version()));
@@ -62,17 +61,17 @@ impl Args {
         } else if compare.strings {
             Ok(Task::Strings(self.two_operands()?.map(operand)))
         } else if operands.is_empty()
-            && !as_gnu()
+            && !render.paint.reader.is_gnu()
             && self.directories.from_file.is_empty()
             && self.directories.to_file.is_empty()
         {
             self.patch(render)
         } else {
-            self.compare(&render.format)
+            self.compare(render)
         }
     }
 
-    fn compare(&self, format: &Format) -> Result<Task> {
+    fn compare(&self, render: &render::Options) -> Result<Task> {
         let paths = self.operands.iter().map(PathBuf::from);
         let pairs: Vec<Pair<PathBuf>> = if let Some(old) = agreed(&self.directories.from_file, "--from-file")?
         {
@@ -84,8 +83,8 @@ impl Args {
         };
         let pairs: Vec<Pair<PathBuf>> =
             pairs.into_iter().map(|pair| pair.map(name_piped_directory)).collect();
-        if matches!(format, Format::Merged(_)) && pairs.iter().any(|pair| self.are_directories(pair)) {
-            if as_gnu() {
+        if matches!(render.format, Format::Merged(_)) && pairs.iter().any(|pair| self.are_directories(pair)) {
+            if render.paint.reader.is_gnu() {
                 bail!(OneLine("-D option not supported with directories".into()));
             }
             bail!("-D and the line and group formats are not supported with directories");
@@ -126,10 +125,8 @@ impl Args {
             || render.unit != Unit::Line
             || self.compare.minimal
             || self.compare.readable;
-        Ok(Task::Patch {
-            afresh: names_a_view || matches!(render.paint.reader, Reader::Screen(_)),
-            if_coloured: None,
-        })
+        let realigns = names_a_view || matches!(render.paint.reader, Reader::Screen(_));
+        Ok(Task::Patch(if realigns { PatchMode::Realign } else { PatchMode::LineForLine }))
     }
 }
 

@@ -1,12 +1,16 @@
-//! From two texts to their diff. The minimal script gives the verdict and the
-//! counts, and the readable one, if it is wanted, gives the changes.
+//! Builds a [`Diff`] from two texts. The minimal script decides whether they differ and gives the
+//! counts. If the readable alignment is wanted, it gives the changes that are shown.
 
 use std::borrow::Cow;
 
 use lcsdiff::lcs::engine::{MAX_SYMBOLS, Script, kept_count};
 use lcsdiff::lcs::{Change, Error};
 
-use super::{Counts, Diff, Inline, Kind, Options, Refiner, Spacing, moves, notes};
+use super::notes::{self, Endings};
+use super::{
+    Alignment, Counts, Detail, Diff, Difference, Exactness, Inline, Kind, Options, Outcome, Refiner, Shown,
+    Spacing, Subject, moves,
+};
 use crate::align::readable::{self, Aligner, Known};
 use crate::align::{align, anchored, in_bytes, joined, kept_runs, size, slide, tolerant, unordered, whole};
 use crate::base::{LARGE, Pair, SIDES, Side};
@@ -49,17 +53,95 @@ struct Scripts<'a> {
     known: Known,
 }
 
+/// The script that is shown, and what the comparison found.
+struct Aligned<'a> {
+    edits: Edits<'a>,
+    outcome: Outcome,
+    known: Known,
+}
+
 struct Builder<'a, 'b> {
     texts: Pair<&'a Text<'a>>,
-    /// With their keys, wherever lines are aligned.
+    /// They have keys only if lines are aligned.
     lines: Pair<&'b Tokens<'a>>,
     options: &'a Options,
-    readable: bool,
-    /// The changes to lines that a patch gave.
+    alignment: Alignment,
+    /// The changes that a patch's hunk came with.
     given: Option<&'a [Change]>,
 }
 
 impl<'a> Builder<'a, '_> {
+    fn align(&self) -> Result<Aligned<'a>, Error> {
+        let Self { texts, options, .. } = *self;
+        let unit = options.tokens.unit;
+        let Scripts { minimal, readable, known } =
+            if unit == Unit::Line { self.by_line() } else { self.within_lines(unit)? };
+        let counts = minimal.as_ref().map(Edits::counts);
+        let tokens_differ = counts.is_none_or(Counts::has_changes);
+        let is_past_budget = minimal.as_ref().is_some_and(|edits| !edits.minimal);
+        // With `-B` or `-I`, the readable changes could all be ignorable while the minimal ones are not.
+        let readable = readable.filter(|edits| tokens_differ && edits.kinds.contains(&Kind::Shown));
+        let edits = readable.or(minimal).expect("only the minimal script of equal tokens is empty");
+
+        let difference = if tokens_differ {
+            Some(Difference::Tokens)
+        } else if unit == Unit::Word && self.spacing_differs() {
+            Some(Difference::Spacing)
+        } else {
+            let counts = texts.old.decoded && !options.ignore_encoding;
+            (counts && notes::saved_differently(texts)).then_some(Difference::Encoding)
+        };
+        let exactness = match counts {
+            _ if is_past_budget => Exactness::PastBudget,
+            Some(counts) if edits.kept < counts.kept => Exactness::Longer,
+            _ => Exactness::Minimal,
+        };
+        Ok(Aligned { edits, outcome: Outcome { difference, counts, exactness }, known })
+    }
+
+    /// Words leave out white space, so only the lines can tell whether it differs.
+    fn spacing_differs(&self) -> bool {
+        let (texts, options) = (self.texts, &self.options.tokens);
+        if options.rules.space == Space::All || texts.old.bytes == texts.new.bytes {
+            return false;
+        }
+        let lines = texts.map_parallel(is_large(texts), |text| Tokens::new(&text.bytes, Unit::Line, options));
+        let by_line = Builder { lines: lines.each(), alignment: Alignment::Minimal, given: None, ..*self };
+        by_line.by_line().minimal.is_some_and(|edits| edits.counts().has_changes())
+    }
+
+    fn as_given(&self, excerpt: &Excerpt) -> Aligned<'a> {
+        let changes = excerpt.changes.clone();
+        let (kept, kinds) = (kept_count(&changes, self.lines.old.len()), vec![Kind::Shown; changes.len()]);
+        let total = size(&whole(self.lines));
+        let edits = Edits { changes, kinds, inline: None, kept, total, minimal: true };
+        let difference = (!edits.changes.is_empty()).then_some(Difference::Tokens);
+        let outcome = Outcome { difference, counts: Some(edits.counts()), exactness: Exactness::Minimal };
+        Aligned { edits, outcome, known: Known::default() }
+    }
+
+    /// If realigning leaves nothing to show, as with a change to white space in a diff by word, the
+    /// hunk is shown as it was given, unless an option ignores the change.
+    fn realigned(&self, excerpt: &Excerpt) -> Result<Aligned<'a>, Error> {
+        let (aligned, options) = (self.align()?, self.options);
+        let is_explained = match aligned.outcome.difference {
+            Some(_) => aligned.edits.kinds.contains(&Kind::Shown),
+            None => {
+                let was_stripped = self.texts.any(|text| *text.bytes != *text.raw);
+                was_stripped || options.ignore_encoding || options.hides_differences()
+            }
+        };
+        if is_explained {
+            return Ok(aligned);
+        }
+        let mut given = self.as_given(excerpt);
+        given.outcome.counts = aligned.outcome.counts;
+        if aligned.edits.inline.is_none() && !excerpt.changes.is_empty() {
+            given.outcome.exactness = Exactness::Longer;
+        }
+        Ok(given)
+    }
+
     fn by_line(&self) -> Scripts<'a> {
         let (texts, options) = (self.texts, self.options);
         // The rules are about characters, even where the lines are printed as bytes.
@@ -72,7 +154,7 @@ impl<'a> Builder<'a, '_> {
         let lines = decoded.as_ref().map_or(self.lines, Pair::each);
 
         let script = self.minimal(lines, Unit::Line);
-        if !self.readable {
+        if self.alignment != Alignment::Readable {
             return Scripts {
                 minimal: Some(self.line_edits(script)),
                 readable: None,
@@ -92,7 +174,8 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn within_lines(&self, unit: Unit) -> Result<Scripts<'a>, Error> {
-        let readable = if self.readable { self.readable_within_lines(unit)? } else { None };
+        let is_readable = self.alignment == Alignment::Readable;
+        let readable = if is_readable { self.readable_within_lines(unit)? } else { None };
         if readable.is_some() && !self.options.counts && !self.options.ignores_lines() {
             return Ok(Scripts { minimal: None, readable, known: Known::default() });
         }
@@ -131,7 +214,7 @@ impl<'a> Builder<'a, '_> {
 
     /// The changes to tokens, in their final places.
     fn minimal(&self, tokens: Pair<&Tokens>, unit: Unit) -> Script {
-        if self.options.ignore_order {
+        if self.alignment == Alignment::Unordered {
             return unordered::script(tokens);
         }
         let (rules, solver) = (&self.options.tokens.rules, &self.options.solver);
@@ -140,7 +223,7 @@ impl<'a> Builder<'a, '_> {
             && rules.tolerance.is_none()
             && (unit == Unit::Word || rules.space == Space::None);
         let anchored = || {
-            let bare = (self.readable && rules.are_active())
+            let bare = (self.alignment == Alignment::Readable && rules.are_active())
                 .then(|| tokens.map(|tokens| Tokens::lines(tokens.text, rules)));
             anchored::script(tokens, bare.as_ref().map_or(self.lines, Pair::each), solver)
         };
@@ -150,7 +233,7 @@ impl<'a> Builder<'a, '_> {
             .unwrap_or_else(|| align(tokens, rules.tolerance.as_ref(), solver));
         let size = |changes: &[Change]| changes.iter().map(size).sum::<usize>();
         match self.given.filter(|given| unit == Unit::Line && size(given) == size(&script.changes)) {
-            // The producer saw the whole files, and so knows better where a block belongs.
+            // The patch's producer saw the whole files, so it knows better where a block belongs.
             Some(given) => Script { changes: untouching(given), ..script },
             None => Script { changes: slide(script.changes, tokens, unit), ..script },
         }
@@ -212,7 +295,7 @@ fn is_large(texts: Pair<&Text>) -> bool {
 
 /// How many tokens a script keeps, with the parts of a word as one.
 fn kept_whole(tokens: Pair<&Tokens>, changes: &[Change], options: &Options) -> usize {
-    if !(options.readable && options.counts) {
+    if !(options.is_readable() && options.counts) {
         return kept_count(changes, tokens.old.len());
     }
     let mut kept = 0;
@@ -227,137 +310,52 @@ fn kept_whole(tokens: Pair<&Tokens>, changes: &[Change], options: &Options) -> u
 }
 
 impl<'a> Diff<'a> {
-    pub fn new(texts: Pair<&'a Text<'a>>, options: &'a Options) -> Result<Self, Error> {
-        let mut diff = Self::by(options.tokens.unit, options.readable, texts, options, None)?;
-        let spacing = diff.judge()?;
-        if options.notes {
-            diff.notes = notes::explain(&diff, spacing);
-        }
-        if options.find_moves {
-            moves::mark(std::slice::from_mut(&mut diff));
-        }
-        Ok(diff)
-    }
-
-    /// A hunk with the changes that its producer gave it.
-    pub fn as_given(excerpt: &'a Excerpt, texts: Pair<&'a Text<'a>>, options: &'a Options) -> Self {
-        let lines = texts.map(|text| match options.find_moves {
-            true => Tokens::new(&text.bytes, Unit::Line, &options.tokens),
-            false => Tokens::lines(&text.bytes, &options.tokens.rules),
-        });
-        let changes = excerpt.changes.clone();
-        let (kept, Pair { old, new }) =
-            (kept_count(&changes, lines.old.len()), lines.each().map(Tokens::len));
-        Self {
-            texts,
-            lines,
-            names: Vec::new(),
-            excerpt: Some(excerpt),
-            counts: Some(Counts { kept, removed: old - kept, added: new - kept, total: old + new }),
-            minimal: true,
-            gave_up_matches: false,
-            differs: !changes.is_empty(),
-            notes: Vec::new(),
-            options,
-            kinds: vec![Kind::Shown; changes.len()],
-            changes,
-            inline: None,
-            endings: texts.map(|text| notes::Endings::of(&text.bytes)),
-            moved: Pair::default(),
-            refiner: Refiner::new(options),
-        }
-    }
-
-    /// A hunk aligned within its own lines. If that leaves nothing to show, as white space alone does
-    /// by word, it is shown as given unless an option ignores the change. `stripped` is whether one did in reading.
-    pub fn afresh(
-        excerpt: &'a Excerpt,
+    /// `names` are what the files are called, with the likeliest to reveal their language first.
+    pub fn new(
         texts: Pair<&'a Text<'a>>,
+        names: Vec<&'a [u8]>,
+        subject: Subject<'a>,
         options: &'a Options,
-        stripped: bool,
     ) -> Result<Self, Error> {
-        let mut diff = Self::by(options.tokens.unit, options.readable, texts, options, Some(excerpt))?;
-        diff.judge()?;
-        let is_shown = diff.differs && diff.shown_changes().next().is_some();
-        let is_ignored = !diff.differs && (stripped || options.hides_differences());
-        if is_shown || is_ignored {
-            return Ok(diff);
-        }
-        let given = Self::as_given(excerpt, texts, options);
-        Ok(Self {
-            counts: diff.counts,
-            gave_up_matches: diff.unit() == Unit::Line && !excerpt.changes.is_empty(),
-            ..given
-        })
-    }
-
-    /// A diff that differs if its tokens do.
-    fn by(
-        unit: Unit,
-        readable: bool,
-        texts: Pair<&'a Text<'a>>,
-        options: &'a Options,
-        excerpt: Option<&'a Excerpt>,
-    ) -> Result<Self, Error> {
-        let Pair { old, new } = texts.map_parallel(is_large(texts), |text| {
-            let lines = match unit == Unit::Line || readable {
-                true => Tokens::new(&text.bytes, Unit::Line, &options.tokens),
-                false => Tokens::lines(&text.bytes, &options.tokens.rules),
-            };
-            (lines, notes::Endings::of(&text.bytes))
-        });
-        let ((old, old_endings), (new, new_endings)) = (old, new);
-        let lines = Pair::new(old, new);
+        let aligns_lines = options.tokens.unit == Unit::Line || options.is_readable();
+        let needs_keys = options.find_moves || aligns_lines && !matches!(subject, Subject::GivenHunk(_));
+        let Pair { old: (old, old_endings), new: (new, new_endings) } =
+            texts.map_parallel(is_large(texts), |text| {
+                let lines = match needs_keys {
+                    true => Tokens::new(&text.bytes, Unit::Line, &options.tokens),
+                    false => Tokens::lines(&text.bytes, &options.tokens.rules),
+                };
+                (lines, Endings::of(&text.bytes))
+            });
+        let (lines, endings) = (Pair::new(old, new), Pair::new(old_endings, new_endings));
         if lines.any(|lines| lines.len() > MAX_SYMBOLS) {
             return Err(Error::TooLong { limit: MAX_SYMBOLS });
         }
+        let excerpt = subject.excerpt();
         let given = excerpt.map(|excerpt| &excerpt.changes[..]);
-        let builder = Builder { texts, lines: lines.each(), options, readable, given };
-        let Scripts { minimal, readable, known } =
-            if unit == Unit::Line { builder.by_line() } else { builder.within_lines(unit)? };
-
-        let counts = minimal.as_ref().map(Edits::counts);
-        let differs = counts.is_none_or(|counts| counts.removed + counts.added > 0);
-        let is_minimal = minimal.as_ref().is_none_or(|edits| edits.minimal);
-        // With `-B` or `-I`, the readable changes could all be ignorable while the minimal ones are not.
-        let readable = readable.filter(|edits| differs && edits.kinds.contains(&Kind::Shown));
-        let Edits { changes, kinds, inline, kept, .. } =
-            readable.or(minimal).expect("only the minimal script of equal tokens is empty");
-        // A plain patch has no emphasis, and so need not pay for its budget.
-        let blocks =
-            changes.iter().take_while(|_| options.emphasis).map(|change| in_bytes(lines.each(), change));
-        let refiner = Refiner::of_blocks(options, known, blocks);
-        Ok(Self {
-            texts,
-            lines,
-            names: Vec::new(),
-            excerpt,
-            counts,
-            minimal: is_minimal,
-            gave_up_matches: counts.is_some_and(|counts| kept < counts.kept),
-            differs,
-            notes: Vec::new(),
-            options,
-            changes,
-            kinds,
-            inline,
-            endings: Pair::new(old_endings, new_endings),
-            moved: Pair::default(),
-            refiner,
-        })
-    }
-
-    /// Finds the differences that tokens miss, and says whether white space is one.
-    fn judge(&mut self) -> Result<bool, Error> {
-        let (options, texts) = (self.options, self.texts);
-        // Words leave out white space, so ask the lines whether it differs.
-        let spacing = !self.differs
-            && self.unit() == Unit::Word
-            && options.tokens.rules.space != Space::All
-            && texts.old.bytes != texts.new.bytes
-            && Self::by(Unit::Line, false, texts, options, None)?.differs;
-        let recoded = texts.old.decoded && !options.ignore_encoding && notes::saved_differently(texts);
-        self.differs |= spacing || recoded;
-        Ok(spacing)
+        let builder = Builder { texts, lines: lines.each(), options, alignment: options.alignment, given };
+        let Aligned { edits: Edits { changes, kinds, inline, .. }, outcome, known } = match subject {
+            Subject::Files => builder.align()?,
+            Subject::GivenHunk(excerpt) => builder.as_given(excerpt),
+            Subject::RealignedHunk(excerpt) => builder.realigned(excerpt)?,
+        };
+        let detail = inline.map_or_else(
+            || {
+                // A plain patch has no emphasis, so it need not pay for working out the budget.
+                let changes = changes.iter().take_while(|_| options.emphasis);
+                Detail::ByLine(Refiner::new(
+                    options,
+                    known,
+                    changes.map(|change| in_bytes(lines.each(), change)),
+                ))
+            },
+            |inline| Detail::Inline(inline.into()),
+        );
+        let script = Shown { changes, kinds, detail, moved: Pair::default() };
+        let mut diff = Self { texts, lines, names, excerpt, outcome, options, endings, script };
+        if options.find_moves && excerpt.is_none() {
+            moves::mark(std::slice::from_mut(&mut diff));
+        }
+        Ok(diff)
     }
 }

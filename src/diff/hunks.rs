@@ -39,15 +39,16 @@ impl Diff<'_> {
         let context = if is_one_hunk { usize::MAX } else { context };
         let groups = std::iter::from_fn(move || {
             if is_one_hunk {
-                return Some(std::mem::replace(&mut next, self.changes.len())..next)
+                return Some(std::mem::replace(&mut next, self.script.changes.len())..next)
                     .filter(|all| !all.is_empty());
             }
-            let first = (next..self.changes.len()).find(|&at| self.kinds[at] != Kind::Rewrapped)?;
+            let first =
+                (next..self.script.changes.len()).find(|&at| self.script.kinds[at] != Kind::Rewrapped)?;
             next = self.end_of_group(first, context);
             Some(first..next)
         });
         let is_shown =
-            |group: &Range<usize>| self.differs && self.kinds[group.clone()].contains(&Kind::Shown);
+            |group: &Range<usize>| self.differs() && self.script.kinds[group.clone()].contains(&Kind::Shown);
         groups.filter(is_shown).map(move |group| self.with_context(group, context))
     }
 
@@ -58,23 +59,23 @@ impl Diff<'_> {
 
     /// The kept lines above a change, or above the end.
     fn gap_before(&self, at: usize) -> usize {
-        let start = self.changes.get(at).map_or(self.lines.old.len(), |change| change.old.start);
-        start - at.checked_sub(1).map_or(0, |previous| self.changes[previous].old.end)
+        let start = self.script.changes.get(at).map_or(self.lines.old.len(), |change| change.old.start);
+        start - at.checked_sub(1).map_or(0, |previous| self.script.changes[previous].old.end)
     }
 
     /// How many lines of context a change makes, if it can be context at all.
     fn as_context(&self, at: usize) -> Option<usize> {
         let is_context =
-            self.kinds.get(at) == Some(&Kind::Rewrapped) && self.options.spacing == Spacing::Context;
-        is_context.then(|| self.changes[at].new.len())
+            self.script.kinds.get(at) == Some(&Kind::Rewrapped) && self.options.spacing == Spacing::Context;
+        is_context.then(|| self.script.changes[at].new.len())
     }
 
     /// The change after the last that shares a hunk with `first`.
     fn end_of_group(&self, first: usize, context: usize) -> usize {
         let (mut end, mut gap) = (first + 1, 0);
-        for at in first + 1..self.changes.len() {
+        for at in first + 1..self.script.changes.len() {
             gap += self.gap_before(at);
-            match (self.kinds[at], self.as_context(at)) {
+            match (self.script.kinds[at], self.as_context(at)) {
                 (_, Some(lines)) => gap += lines,
                 (Kind::Ignorable, _) if gap < context => (end, gap) = (at + 1, 0),
                 (Kind::Shown, _) if gap <= context.saturating_mul(2) => (end, gap) = (at + 1, 0),
@@ -97,19 +98,20 @@ impl Diff<'_> {
             (end, below) = (end + 1, room);
         }
         let (above, below) = (above.min(self.gap_before(start)), below.min(self.gap_before(end)));
-        let (first, last) = (&self.changes[start], &self.changes[end - 1]);
+        let (first, last) = (&self.script.changes[start], &self.script.changes[end - 1]);
         let lines = Change {
             old: first.old.start - above..last.old.end + below,
             new: first.new.start - above..last.new.end + below,
         };
-        Hunk { lines, changes: &self.changes[start..end] }
+        Hunk { lines, changes: &self.script.changes[start..end] }
     }
 
     /// The changes that have something to show, each on its own.
     pub fn shown_changes(&self) -> impl DoubleEndedIterator<Item = &Change> {
-        self.changes
+        self.script
+            .changes
             .iter()
-            .zip(&self.kinds)
+            .zip(&self.script.kinds)
             .filter(|(_, kind)| **kind == Kind::Shown)
             .map(|(change, _)| change)
     }

@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use lcsdiff::lcs::Change;
-
 use super::{Diff, Likeness, Line, Refiner, Span};
-use crate::base::{Pair, SIDES, Side};
+use crate::base::{ByteRanges, Pair, SIDES, Side};
 use crate::input::patch::{Hunk, HunkLine, Marking};
 use crate::tokens::lines;
 
@@ -55,7 +53,10 @@ impl<'a> Merge<'a> {
         for (diff, parent) in parents.iter().zip(&versions) {
             merge.mark_against(diff, Pair::new(parent, &versions[result]));
         }
-        merge.mark_conflicts(&versions[result], &parents[0].refiner);
+        merge.mark_conflicts(
+            &versions[result],
+            &Refiner::new(parents[0].options, Default::default(), [].into_iter()),
+        );
         merge.rows.iter_mut().for_each(|row| join_spans(&mut row.spans));
         merge
     }
@@ -68,7 +69,7 @@ impl<'a> Merge<'a> {
     }
 
     fn mark_against(&mut self, diff: &Diff, rows: Pair<&Vec<usize>>) {
-        for change in &diff.changes {
+        for change in &diff.script.changes {
             let emphasis = diff.emphasis(change);
             for side in SIDES.both() {
                 for (line, &row) in
@@ -118,14 +119,14 @@ impl<'a> Merge<'a> {
         });
         let emphasis = refiner.refine(
             text.each().map(Vec::as_slice),
-            &Change { old: 0..text.old.len(), new: 0..text.new.len() },
+            &ByteRanges { old: 0..text.old.len(), new: 0..text.new.len() },
         );
         for side in SIDES.both() {
             for (index, &row) in side.pick(&parts).iter().enumerate() {
                 let row = &mut self.rows[row];
                 match emphasis.likeness(side, index) {
                     _ if row.line.changed.is_none() => {}
-                    Likeness::Unlike => row.spans.push(Span { line: index, range: ink(&row.line.text) }),
+                    Likeness::Unlike => row.spans.push(Span { line: index, range: trimmed(&row.line.text) }),
                     _ => row.spans.extend_from_slice(emphasis.spans(side, index)),
                 }
             }
@@ -143,7 +144,7 @@ impl Row<'_> {
 }
 
 /// A line without the white space at its ends.
-fn ink(line: &[u8]) -> Range<usize> {
+fn trimmed(line: &[u8]) -> Range<usize> {
     let end = line.trim_ascii_end().len();
     end - line.trim_ascii().len()..end
 }

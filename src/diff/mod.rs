@@ -1,36 +1,37 @@
-//! Edit script to hunks: the one model that every renderer reads.
+//! The model that every format reads.
 //!
-//! Whatever the unit, a [`Diff`] is a list of changes to *lines*, and the lines
-//! between them pair off one to one. A diff by word, character or byte also
-//! knows its changes to tokens, which lie within those lines.
-//!
-//! A hunk of somebody else's patch is a `Diff` too, of two short texts.
+//! Whatever the unit, a [`Diff`] is a list of changes to *lines*, and the lines between them pair off
+//! one to one. A diff by word, character or byte also knows its changes to tokens, which lie within
+//! those lines. A hunk of another program's patch is a `Diff` too, of two short texts.
 
 mod build;
 mod emphasis;
 mod headings;
 mod hunks;
 mod inline;
+mod line;
 mod merge;
 mod moves;
 mod notes;
+mod options;
+mod outcome;
 mod pieces;
 mod refine;
 
-use std::borrow::Cow;
 use std::ops::Range;
-use std::rc::Rc;
 
 use lcsdiff::lcs::Change;
-use lcsdiff::lcs::engine::Solver;
-use regex::bytes::Regex;
 
 pub use emphasis::{Emphasis, Likeness, Span};
 pub use headings::{Heading, Headings};
 pub use hunks::{Hunk, Segment};
 use inline::Inline;
+pub use line::Line;
 pub use merge::{Merge, MergeLine};
 pub use moves::mark as mark_moves;
+pub use options::{Alignment, Options, Spacing};
+pub use outcome::Counts;
+use outcome::{Difference, Exactness, Outcome};
 use pieces::Interleaving;
 pub use pieces::Piece;
 use refine::Refiner;
@@ -38,147 +39,24 @@ use refine::Refiner;
 use crate::align::in_bytes;
 use crate::base::{Pair, SIDES, Side};
 use crate::input::Text;
-use crate::input::patch::{Excerpt, Marking};
-use crate::syntax::Run;
-use crate::tokens::{self, Space, Tokens, Unit, chars};
+use crate::input::patch::Excerpt;
+use crate::tokens::{Tokens, Unit};
 
-#[derive(Clone)]
-pub struct Options {
-    pub tokens: tokens::Options,
-    pub solver: Solver<'static>,
-    /// Show the readable alignment in place of the minimal one.
-    pub readable: bool,
-    /// Whether anything reads the counts. If not, a readable diff by word or character skips the minimal one.
-    pub counts: bool,
-    /// Whether anything shows what changed within lines.
-    pub emphasis: bool,
-    /// Compare lines as a multiset. The result is to be shown without context.
-    pub ignore_order: bool,
-    pub ignore_blank_lines: bool,
-    pub ignore_matching: Option<Regex>,
-    /// Inputs with the same text count as equal, whatever they were decoded from.
-    pub ignore_encoding: bool,
-    pub spacing: Spacing,
-    pub find_moves: bool,
-    pub notes: bool,
+/// What the two texts of a diff are.
+#[derive(Clone, Copy)]
+pub enum Subject<'a> {
+    Files,
+    /// A hunk of a patch, which keeps the changes that its producer gave it.
+    GivenHunk(&'a Excerpt<'a>),
+    /// A hunk of a patch, which is aligned again within its own lines.
+    RealignedHunk(&'a Excerpt<'a>),
 }
 
-/// What a diff by word makes of lines that differ only in white space.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Spacing {
-    Change,
-    Context,
-    /// They are left out, even of the context.
-    Hidden,
-}
-
-impl Options {
-    /// Whether texts with different bytes can count as equal.
-    pub fn hides_differences(&self) -> bool {
-        self.tokens.rules.are_active() || self.ignores_lines() || self.ignore_order
-    }
-
-    fn ignores_lines(&self) -> bool {
-        self.ignore_blank_lines || self.ignore_matching.is_some()
-    }
-
-    /// Whether `-B` or `-I` covers a line.
-    fn ignores(&self, line: &[u8]) -> bool {
-        let rules = &self.tokens.rules;
-        let content = rules.content(line);
-        let blank = || content.is_empty() || rules.space != Space::None && chars::is_blank(content);
-        self.ignore_blank_lines && blank()
-            || self.ignore_matching.as_ref().is_some_and(|regex| regex.is_match(content))
-    }
-
-    /// For questions about the LCS, which have no changes to ignore.
-    pub fn without_ignored_lines(&self, text: Vec<u8>) -> Vec<u8> {
-        if !self.ignores_lines() {
-            return text;
-        }
-        Tokens::lines(&text, &self.tokens.rules)
-            .iter()
-            .filter(|line| !self.ignores(line))
-            .flatten()
-            .copied()
-            .collect()
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    Shown,
-    /// By `-B` or `-I`: shown only in a hunk with another change.
-    Ignorable,
-    /// The same tokens in different lines: shown only as the context of another change.
-    Rewrapped,
-}
-
-/// In tokens. Ignorable changes are not counted.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Counts {
-    pub kept: usize,
-    pub removed: usize,
-    pub added: usize,
-    /// The tokens of both sides together.
-    pub total: usize,
-}
-
-impl std::ops::AddAssign for Counts {
-    fn add_assign(&mut self, more: Self) {
-        self.kept += more.kept;
-        self.removed += more.removed;
-        self.added += more.added;
-        self.total += more.total;
-    }
-}
-
-impl Counts {
-    pub fn similarity(&self) -> f64 {
-        if self.total == 0 {
-            1.0
-        } else {
-            (self.total - self.removed - self.added) as f64 / self.total as f64
-        }
-    }
-}
-
-/// One line, ready to print.
-pub struct Line<'a> {
-    /// With its line ending.
-    pub text: Cow<'a, [u8]>,
-    /// The side that it was removed from or added to; `None` if it is kept.
-    pub changed: Option<Side>,
-    pub likeness: Likeness,
-    /// What changed within it. In a diff by line, none if it is unlike the other side.
-    pub spans: &'a [Span],
-    pub moved: bool,
-    /// The other side has no CRLF, so one here is news.
-    pub cr_is_news: bool,
-    /// It ends a text that has no final newline.
-    pub unterminated: bool,
-    /// The SGR codes that a patch's producer gave it, unless they are the usual red or green.
-    pub colour: Option<&'a str>,
-    /// For the white space that the producer warned of.
-    pub flagged: Option<&'a Marking>,
-    /// The kinds of its tokens, if a view has asked for them.
-    pub syntax: Option<Rc<[Run]>>,
-}
-
-impl<'a> Line<'a> {
-    /// Text that belongs to no change.
-    pub fn plain(text: &'a [u8]) -> Self {
-        Self {
-            text: text.into(),
-            changed: None,
-            likeness: Likeness::Unlike,
-            spans: &[],
-            moved: false,
-            cr_is_news: false,
-            unterminated: false,
-            colour: None,
-            flagged: None,
-            syntax: None,
+impl<'a> Subject<'a> {
+    fn excerpt(self) -> Option<&'a Excerpt<'a>> {
+        match self {
+            Self::Files => None,
+            Self::GivenHunk(excerpt) | Self::RealignedHunk(excerpt) => Some(excerpt),
         }
     }
 }
@@ -186,40 +64,63 @@ impl<'a> Line<'a> {
 pub struct Diff<'a> {
     pub texts: Pair<&'a Text<'a>>,
     pub lines: Pair<Tokens<'a>>,
-    /// What the files are called, for a guess at their language. The likeliest to tell is first.
+    /// What the files are called, for a guess at their language.
     pub names: Vec<&'a [u8]>,
-    /// Where the texts are from, if they are not whole files.
+    /// The hunk that the texts are from, if they are not whole files.
     pub excerpt: Option<&'a Excerpt<'a>>,
-    /// Of the minimal script, whatever is shown. Present if the options ask for them.
-    pub counts: Option<Counts>,
-    /// False if the work budget ran out.
-    pub minimal: bool,
-    /// Whether the changes keep fewer tokens than the counts say.
-    gave_up_matches: bool,
-    /// Whether the inputs differ in any way that no option ignores.
-    pub differs: bool,
-    pub notes: Vec<String>,
+    pub outcome: Outcome,
     options: &'a Options,
-    changes: Vec<Change>,
-    kinds: Vec<Kind>,
-    inline: Option<Inline<'a>>,
     endings: Pair<notes::Endings>,
+    script: Shown<'a>,
+}
+
+/// The script that is shown, as changes to lines.
+struct Shown<'a> {
+    changes: Vec<Change>,
+    /// The kind of each change.
+    kinds: Vec<Kind>,
+    detail: Detail<'a>,
     moved: Pair<Vec<bool>>,
-    refiner: Refiner<'a>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Shown,
+    /// `-B` or `-I` ignores it, so it is shown only in a hunk with another change.
+    Ignorable,
+    /// The same tokens are in different lines. It is shown only as the context of another change.
+    Rewrapped,
+}
+
+/// How the changes within lines are known.
+enum Detail<'a> {
+    /// They are worked out when a format asks for them.
+    ByLine(Refiner<'a>),
+    /// They are the script of a diff by word, character or byte.
+    Inline(Box<Inline<'a>>),
 }
 
 impl<'a> Diff<'a> {
     pub fn is_readable(&self) -> bool {
-        self.options.readable
+        self.options.is_readable()
+    }
+
+    /// Whether the inputs differ in any way that no option ignores.
+    pub fn differs(&self) -> bool {
+        self.outcome.difference.is_some()
+    }
+
+    fn inline(&self) -> Option<&Inline<'a>> {
+        if let Detail::Inline(inline) = &self.script.detail { Some(inline) } else { None }
     }
 
     pub fn unit(&self) -> Unit {
-        if self.inline.is_some() { self.options.tokens.unit } else { Unit::Line }
+        if self.inline().is_some() { self.options.tokens.unit } else { Unit::Line }
     }
 
     /// Whether the changes that are shown are a minimal script.
     pub fn is_exact(&self) -> bool {
-        self.minimal && !self.gave_up_matches
+        self.outcome.exactness == Exactness::Minimal
     }
 
     /// The lines of the files that are above the texts.
@@ -247,12 +148,12 @@ impl<'a> Diff<'a> {
 
     /// What changed within the lines of a change.
     pub fn emphasis(&self, change: &Change) -> Emphasis {
-        match &self.inline {
-            Some(inline) => inline.emphasis(self.lines.each(), change),
-            None => {
+        match &self.script.detail {
+            Detail::Inline(inline) => inline.emphasis(self.lines.each(), change),
+            Detail::ByLine(refiner) => {
                 let shown =
                     SIDES.map(|side| side.pick(&self.texts).display(self.text(side, side.range(change))));
-                self.refiner.refine(shown.each().map(|text| &**text), &in_bytes(self.lines.each(), change))
+                refiner.refine(shown.each().map(|text| &**text), &in_bytes(self.lines.each(), change))
             }
         }
     }
@@ -269,9 +170,7 @@ impl<'a> Diff<'a> {
     /// A change as kept, removed and added text in reading order. Empty in a diff by line.
     pub fn pieces(&self, change: &Change) -> Vec<Piece<'a>> {
         let interleaving = if self.is_readable() { Interleaving::ByLines } else { Interleaving::Adjacent };
-        self.inline
-            .as_ref()
-            .map_or_else(Vec::new, |inline| inline.pieces(self.lines.each(), change, interleaving))
+        self.inline().map_or_else(Vec::new, |inline| inline.pieces(self.lines.each(), change, interleaving))
     }
 
     #[inline(always)]
@@ -299,7 +198,7 @@ impl<'a> Diff<'a> {
             changed: Some(side),
             likeness: emphasis.likeness(side, index),
             spans: emphasis.spans(side, index),
-            moved: side.pick(&self.moved).get(line) == Some(&true),
+            moved: side.pick(&self.script.moved).get(line) == Some(&true),
             cr_is_news,
             colour: self.excerpt.and_then(|excerpt| excerpt.colour_near(side, line)),
             flagged: self.excerpt.and_then(|excerpt| excerpt.marking(side, line, true)),

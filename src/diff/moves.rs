@@ -23,11 +23,11 @@ struct Source {
 pub fn mark(parts: &mut [Diff]) {
     let mut moved: Vec<Pair<Vec<bool>>> =
         parts.iter().map(|diff| diff.lines.each().map(|lines| vec![false; lines.len()])).collect();
-    let by_line = || parts.iter().enumerate().filter(|(_, diff)| diff.inline.is_none());
+    let by_line = || parts.iter().enumerate().filter(|(_, diff)| diff.inline().is_none());
     // From each removed line to the end of its change.
     let mut removed: HashMap<&[u8], Vec<Source>> = HashMap::new();
     for (part, diff) in by_line() {
-        for change in &diff.changes {
+        for change in &diff.script.changes {
             for line in change.old.clone() {
                 let sources = removed.entry(diff.lines.old.key(line)).or_default();
                 if sources.len() < MAX_STARTS {
@@ -38,7 +38,7 @@ pub fn mark(parts: &mut [Diff]) {
     }
     for (part, diff) in by_line() {
         let new = &diff.lines.new;
-        for mut rest in diff.changes.iter().map(|change| change.new.clone()) {
+        for mut rest in diff.script.changes.iter().map(|change| change.new.clone()) {
             while !rest.is_empty() {
                 let shared = |source: &Source| {
                     let (old, start) = (&parts[source.part].lines.old, source.lines.start);
@@ -59,7 +59,7 @@ pub fn mark(parts: &mut [Diff]) {
         }
     }
     drop(removed);
-    parts.iter_mut().zip(moved).for_each(|(diff, moved)| diff.moved = moved);
+    parts.iter_mut().zip(moved).for_each(|(diff, moved)| diff.script.moved = moved);
 }
 
 fn is_telling(text: &[u8]) -> bool {

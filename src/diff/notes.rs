@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use memchr::memmem;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::Diff;
+use super::{Diff, Difference, Exactness};
 use crate::base::{Pair, SIDES, Side};
 use crate::input::{Encoding, Text};
 use crate::tokens::{Space, lines};
@@ -51,25 +51,27 @@ pub fn saved_differently(Pair { old, new }: Pair<&Text>) -> bool {
         || same_text()
 }
 
-pub fn explain(diff: &Diff, only_spacing: bool) -> Vec<String> {
-    if !diff.differs {
-        return unsure_pass(diff).into_iter().collect();
+impl Diff<'_> {
+    pub fn notes(&self) -> Vec<String> {
+        if !self.differs() {
+            return unsure_pass(self).into_iter().collect();
+        }
+        let spacing = match self.options.tokens.word_regex {
+            Some(_) => "only white space, or text that --word-regex does not match, differs; -w ignores it",
+            None => "only white space differs; -w ignores it",
+        };
+        let budget = "the work budget ran out, so this diff may not be minimal; --minimal lifts the budget";
+        let notes = [
+            encodings(self),
+            byte_order_mark(self),
+            line_endings(self),
+            normalization(self),
+            doubtful_commas(self),
+            (self.outcome.difference == Some(Difference::Spacing)).then(|| spacing.into()),
+            (self.outcome.exactness == Exactness::PastBudget).then(|| budget.into()),
+        ];
+        notes.into_iter().flatten().collect()
     }
-    let spacing = match diff.options.tokens.word_regex {
-        Some(_) => "only white space, or text that --word-regex does not match, differs; -w ignores it",
-        None => "only white space differs; -w ignores it",
-    };
-    let budget = "the work budget ran out, so this diff may not be minimal; --minimal lifts the budget";
-    let notes = [
-        encodings(diff),
-        byte_order_mark(diff),
-        line_endings(diff),
-        normalization(diff),
-        doubtful_commas(diff),
-        only_spacing.then(|| spacing.into()),
-        (!diff.minimal).then(|| budget.into()),
-    ];
-    notes.into_iter().flatten().collect()
 }
 
 /// For texts that are the same only if a doubtful guess at an encoding is right.
@@ -131,8 +133,9 @@ fn byte_order_mark(diff: &Diff) -> Option<String> {
 
 /// The first of each side's changed text.
 fn changed_text<'a>(diff: &'a Diff, side: Side) -> impl Iterator<Item = &'a [u8]> {
-    let unchanged = diff.changes.is_empty().then(|| side.pick(&diff.lines).text);
-    let texts = diff.changes.iter().map(move |change| diff.text(side, side.range(change))).chain(unchanged);
+    let unchanged = diff.script.changes.is_empty().then(|| side.pick(&diff.lines).text);
+    let texts =
+        diff.script.changes.iter().map(move |change| diff.text(side, side.range(change))).chain(unchanged);
     texts.scan(SEARCHED, |left, text| {
         let taken = (*left > 0).then(|| &text[..text.len().min(*left)])?;
         *left -= taken.len();

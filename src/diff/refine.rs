@@ -2,13 +2,11 @@
 
 use std::ops::Range;
 
-use lcsdiff::lcs::Change;
-
 use super::Options;
 use super::emphasis::{Emphasis, Link, Span};
 use crate::align::readable::{Aligner, Known, Letters, Match};
 use crate::align::{LineCursor, in_bytes, size};
-use crate::base::{Pair, SIDES, Side};
+use crate::base::{ByteRanges, Pair, Region, SIDES, Side};
 use crate::tokens::{Rules, Space, Split, Tokens, chars, lines};
 
 /// The most bytes that are compared by word, in one block and in one diff.
@@ -34,12 +32,8 @@ struct Found {
 }
 
 impl<'a> Refiner<'a> {
-    pub fn new(options: &'a Options) -> Self {
-        Self { options, known: Known::default(), budget_ends: usize::MAX }
-    }
-
-    /// `blocks` are in bytes. The budget is settled beforehand, so that they can be refined in any order.
-    pub fn of_blocks(options: &'a Options, known: Known, blocks: impl Iterator<Item = Change>) -> Self {
+    /// The budget is shared out among `blocks` beforehand, so that they can be refined in any order.
+    pub fn new(options: &'a Options, known: Known, blocks: impl Iterator<Item = ByteRanges>) -> Self {
         let mut left = DIFF_BYTES;
         let mut blocks = blocks.filter(|block| !block.old.is_empty() && !block.new.is_empty());
         let first_past = blocks.find(|block| {
@@ -51,7 +45,7 @@ impl<'a> Refiner<'a> {
     }
 
     /// `bytes` is where the block is in its texts.
-    pub fn refine(&self, text: Pair<&[u8]>, bytes: &Change) -> Emphasis {
+    pub fn refine(&self, text: Pair<&[u8]>, bytes: &ByteRanges) -> Emphasis {
         let mut emphasis = Emphasis::default();
         if text.any(|text| text.is_empty()) {
             return emphasis;
@@ -80,8 +74,8 @@ impl<'a> Refiner<'a> {
     }
 
     fn by_word(&self, text: Pair<&[u8]>) -> Vec<Match> {
-        let Options { tokens, solver, readable, .. } = self.options;
-        let split = if *readable { Split::Humps } else { Split::Never };
+        let Options { tokens, solver, .. } = self.options;
+        let split = if self.options.is_readable() { Split::Humps } else { Split::Never };
         Aligner::new(tokens, split, solver).matches(text, Letters::Unspaced)
     }
 
@@ -90,9 +84,9 @@ impl<'a> Refiner<'a> {
         let mut matches = Vec::new();
         for line in 0..lines.old.len().min(lines.new.len()) {
             let text = lines.map(|lines| lines::content(lines.get(line)));
-            let start = in_bytes(lines, &Change { old: line..line, new: line..line });
+            let start = in_bytes(lines, &Region { old: line..line, new: line..line });
             let (head, tail) = common_ends(text);
-            let middle = Change { old: head..text.old.len() - tail, new: head..text.new.len() - tail };
+            let middle = ByteRanges { old: head..text.old.len() - tail, new: head..text.new.len() - tail };
             let inner = SIDES.map(|side| &side.pick(&text)[side.range(&middle)]);
             let is_compared = (LONG_MIDDLE..=budget).contains(&size(&middle));
             let inner = if is_compared { self.by_word(inner) } else { Vec::new() };
@@ -178,7 +172,7 @@ impl Block<'_> {
             .then(|| &other.pick(&self.lines).text[self.gap(other, facing, next)])
     }
 
-    /// A gap without the white space at its ends that is no news.
+    /// A gap without the white space at its ends that the other side has too.
     fn trim(&self, side: Side, gap: Range<usize>, facing: Option<&[u8]>) -> Range<usize> {
         let text = &side.pick(&self.lines).text[gap.clone()];
         let (head, tail) =
@@ -189,7 +183,7 @@ impl Block<'_> {
                     let tail = text.iter().rev().zip(facing.iter().rev()).take_while(shared).count();
                     let rest = &text[..text.len() - tail];
                     let head = rest.iter().zip(&facing[..facing.len() - tail]).take_while(shared).count();
-                    // The one space that comes with a word is part of no story.
+                    // The one space that comes or goes with a word is not worth marking.
                     match &rest[head..] {
                         [b' ', word, ..] if !word.is_ascii_whitespace() => (head + 1, tail),
                         [.., word, b' '] if !word.is_ascii_whitespace() && facing.len() == head + tail => {

@@ -1,24 +1,22 @@
-//! Hunks to bytes: a folder for each kind of reader, and a file for each format.
+//! Turns a diff into bytes. There is a folder for each kind of reader, and a file for each format.
 
-mod excerpt;
-mod frame;
+mod comparison;
 pub mod paint;
+pub mod patch;
 pub mod programs;
 pub mod reports;
-mod verdict;
 pub mod views;
 
 use std::io::Write;
 
-pub use frame::{Drawn, Frame};
-use paint::theme::Shade;
+pub use comparison::{Comparison, Name, Opening, Rename, Verdict};
 pub use paint::{Colours, Hunks, Page, Palette, Reader, escaped, names};
 pub use programs::columns::Columns;
 pub use programs::merged::Templates;
 use programs::{columns, context, ed, header, merged, messages, normal, rcs, unified};
-pub use reports::stat::{Row, plural};
-use reports::{html, json, stat};
-pub use verdict::{Name, Opening, Rename, Report, Verdict};
+pub use reports::stat::plural;
+use reports::{Pending, Status, Totals, html, json, stat};
+pub use reports::{Report, Summary};
 use views::{banner, inline, side_by_side};
 
 use crate::base::Pair;
@@ -42,28 +40,42 @@ pub enum Format {
     Rcs,
     Merged(Box<Templates>),
     SideBySide(Hunks, Columns),
-    Json(Hunks),
-    /// Without a shade it follows the browser.
-    Html(Hunks, Option<Shade>),
-    Stat {
-        width: usize,
-    },
+    Json(json::Json),
+    Html(html::Html),
+    Stat(stat::Histogram),
     Numstat,
 }
 
 impl Format {
-    /// Whether it gives an account of files and counts, rather than a diff among messages.
+    /// `None` for a format that prints diffs among messages.
+    pub fn report(&self) -> Option<&dyn Report> {
+        match self {
+            Self::Json(json) => Some(json),
+            Self::Html(html) => Some(html),
+            Self::Stat(histogram) => Some(histogram),
+            Self::Numstat => Some(&stat::Numbers),
+            Self::Unified(_)
+            | Self::Bare
+            | Self::Context { .. }
+            | Self::Normal
+            | Self::Ed
+            | Self::ForwardEd
+            | Self::Rcs
+            | Self::Merged(_)
+            | Self::SideBySide(..) => None,
+        }
+    }
+
     pub fn is_report(&self) -> bool {
-        matches!(self, Self::Json(_) | Self::Html(..) | Self::Stat { .. } | Self::Numstat)
+        self.report().is_some()
     }
 
     pub fn is_json(&self) -> bool {
         matches!(self, Self::Json(_))
     }
 
-    /// Whether it is one document, which holds its own notes and cannot be cut.
     pub fn is_document(&self) -> bool {
-        matches!(self, Self::Json(_) | Self::Html(..))
+        self.report().is_some_and(Report::is_document)
     }
 }
 
@@ -90,116 +102,129 @@ impl Options {
         }
     }
 
+    /// Whether a person reads the output. HTML is for a person wherever it goes, and JSON never is.
+    pub fn is_for_person(&self) -> bool {
+        matches!(self.format, Format::Html(_)) || self.paint.reader.is_person() && !self.format.is_json()
+    }
+
     /// Whether the output has colours, but none for syntax. It may ask the terminal.
     pub fn drops_syntax(&self) -> bool {
-        match self.format {
-            Format::Html(..) => self.paint.syntax.is_none(),
-            _ if !self.paint.reader.has_colour() => false,
-            Format::Unified(_) if self.unit == Unit::Line => !self.paint.colours_syntax(),
-            Format::SideBySide(..) => !self.paint.colours_syntax(),
-            _ => true,
+        if let Format::Html(_) = self.format {
+            return self.paint.syntax.is_none();
         }
+        let shows_syntax = matches!(
+            (&self.format, self.unit),
+            (Format::Unified(_), Unit::Line) | (Format::SideBySide(..), _)
+        );
+        self.paint.reader.has_colour() && !(shows_syntax && self.paint.colours_syntax())
     }
 
     /// Whether equal files are printed too.
     pub fn prints_equal_files(&self) -> bool {
-        match &self.format {
-            _ if self.brief => false,
-            Format::SideBySide(_, columns) => {
-                !columns.suppress_common_lines && !self.paint.reader.is_person()
-            }
-            Format::Merged(templates) => templates.print_unchanged(),
-            _ => false,
-        }
+        let has_whole_columns =
+            matches!(&self.format, Format::SideBySide(_, columns) if !columns.suppress_common_lines);
+        let has_kept_lines = matches!(&self.format, Format::Merged(templates) if templates.print_unchanged());
+        !self.brief && (has_kept_lines || has_whole_columns && !self.paint.reader.is_person())
     }
 
-    /// What comes before the first pair.
+    /// Prints what comes before the first pair.
     pub fn begin(&self, destination: &mut dyn Write) {
-        if let Format::Html(_, shade) = self.format {
-            html::begin(&mut self.page(destination), shade);
+        // Opening a page may mean asking the terminal for its colours, which must wait for the inputs.
+        if let Some(report) = self.format.report().filter(|report| report.is_document()) {
+            report.begin(&mut self.page(destination));
         }
     }
 
-    /// Prints what the format has to say about one pair. The formats that sum up
-    /// return a row for their [`finish`](Self::finish).
-    pub fn report(&self, destination: &mut dyn Write, report: &Report) -> Option<Row> {
-        // Opening a page may mean asking the terminal for its colours.
-        let is_silent = matches!(report.verdict, Verdict::Identical(_))
-            && !report.shows_a_change()
-            && !self.report_identical;
-        if is_silent && !self.format.is_report() {
+    /// Prints one pair. It returns the pair's summary if [`finish`](Self::finish) needs that.
+    pub fn pair(&self, destination: &mut dyn Write, pair: &Comparison) -> Option<Summary> {
+        let Some(report) = self.format.report() else {
+            self.pair_as_text(destination, pair);
+            return None;
+        };
+        let is_left_out = pair.status() == Status::Identical && !report.includes_every_file();
+        if is_left_out || matches!(pair.verdict, Verdict::CommonDirectories) {
             return None;
         }
-        let page = &mut self.page(destination);
-        let row =
-            matches!(self.format, Format::Html(..) | Format::Stat { .. }).then(|| Row::new(report)).flatten();
-        let wanted = |hunks| Some(hunks).filter(|_| !self.brief);
-        match &self.format {
-            Format::Json(hunks) => json::pair(page, report, self.unit, wanted(hunks)),
-            Format::Html(hunks, _) => {
-                row.iter().for_each(|row| html::section(page, report, row, wanted(hunks)))
-            }
-            Format::Numstat => stat::numbers(page, report),
-            Format::Stat { .. } => {}
-            _ if let (Opening::Banner(file), Some(width)) = (&report.opening, self.paint.banners) => {
-                banner::print(page, file, b"", width);
-                report.diff().into_iter().for_each(|diff| self.text(page, report, diff));
-            }
-            _ => {
-                header::preamble(page, &report.git_header);
-                if let Some(diff) = report.diff().filter(|_| !self.brief) {
-                    self.text(page, report, diff);
-                }
-                messages::verdict(page, report, self.brief, self.report_identical);
-            }
+        let (page, summary) = (&mut self.page(destination), pair.summary(self.unit));
+        report.begin_file(page, &summary, Totals::BeforeHunks);
+        if let Some(diff) = pair.diff().filter(|_| !self.brief) {
+            self.hunks(page, diff, pair.index);
         }
-        row
+        report.end_file(page, &summary, Totals::BeforeHunks);
+        report.lists_files().then_some(summary)
     }
 
-    fn text(&self, page: &mut Page, report: &Report, diff: &Diff) {
-        let has_changes = diff.differs && diff.shown_changes().next().is_some();
-        if !has_changes && !self.prints_equal_files() {
+    fn pair_as_text(&self, destination: &mut dyn Write, pair: &Comparison) {
+        // Equal files must not open a page, which may mean asking the terminal for its colours.
+        if matches!(pair.verdict, Verdict::Identical(_)) && !pair.shows_a_change() && !self.report_identical {
             return;
         }
-        let (names, is_named) = (&report.names, matches!(report.opening, Opening::Names));
-        if is_named {
-            header::command(page, report);
+        let page = &mut self.page(destination);
+        let has_changes = |diff: &Diff| diff.differs() && diff.shown_changes().next().is_some();
+        let diff = pair.diff().filter(|diff| !self.brief && (has_changes(diff) || self.prints_equal_files()));
+        if let (Opening::Banner(file), Some(width)) = (&pair.opening, self.paint.banners) {
+            banner::print(page, file, b"", width);
+            return diff.into_iter().for_each(|diff| self.hunks(page, diff, pair.index));
         }
-        match &self.format {
-            Format::Unified(hunks) => {
-                if is_named {
-                    header::files(page, Pair::new("---", "+++"), names, false);
-                }
-                if self.unit == Unit::Line {
-                    unified::hunks(page, diff, hunks)
-                } else {
-                    inline::hunks(page, diff, hunks)
-                }
+        header::preamble(page, &pair.git_header);
+        if let Some(diff) = diff {
+            if let Opening::Names = pair.opening {
+                self.names(page, pair, diff);
             }
+            self.hunks(page, diff, pair.index);
+        }
+        messages::verdict(page, pair, self.brief, self.report_identical);
+    }
+
+    /// Prints the lines that name both files above their diff.
+    fn names(&self, page: &mut Page, pair: &Comparison, diff: &Diff) {
+        header::command(page, pair);
+        match &self.format {
+            Format::Unified(_) => header::files(page, Pair::new("---", "+++"), &pair.names, false),
+            Format::Context { posix_times, .. } => {
+                header::files(page, Pair::new("***", "---"), &pair.names, *posix_times)
+            }
+            Format::SideBySide(_, columns) if self.paint.reader.is_person() => {
+                side_by_side::titles(page, &pair.names, diff, columns)
+            }
+            Format::SideBySide(..)
+            | Format::Bare
+            | Format::Normal
+            | Format::Ed
+            | Format::ForwardEd
+            | Format::Rcs
+            | Format::Merged(_) => {}
+            Format::Json(_) | Format::Html(_) | Format::Stat(_) | Format::Numstat => {}
+        }
+    }
+
+    /// Prints the hunks of two files, or one hunk of a patch. `file` is the file's place in the run.
+    pub fn hunks(&self, page: &mut Page, diff: &Diff, file: usize) {
+        match &self.format {
+            Format::Unified(hunks) if diff.unit() == Unit::Line => unified::hunks(page, diff, hunks),
+            Format::Unified(hunks) => inline::hunks(page, diff, hunks),
             Format::Bare => inline::bare(page, diff),
-            Format::Context { hunks, posix_times } => context::print(page, names, diff, hunks, *posix_times),
+            Format::Context { hunks, .. } => context::print(page, diff, hunks),
             Format::Normal => normal::print(page, diff),
             Format::Ed => ed::backward(page, diff),
             Format::ForwardEd => ed::forward(page, diff),
             Format::Rcs => rcs::print(page, diff),
             Format::Merged(templates) => merged::print(page, diff, templates),
-            Format::SideBySide(hunks, columns) if self.paint.reader.is_person() => {
-                if is_named {
-                    side_by_side::titles(page, names, diff, columns);
-                }
-                side_by_side::hunks(page, diff, hunks, columns);
+            // GNU's layout needs the whole files.
+            Format::SideBySide(_, columns) if !self.paint.reader.is_person() && diff.excerpt.is_none() => {
+                columns::print(page, diff, columns)
             }
-            Format::SideBySide(_, columns) => columns::print(page, diff, columns),
-            Format::Json(_) | Format::Html(..) | Format::Stat { .. } | Format::Numstat => {}
+            Format::SideBySide(hunks, columns) => side_by_side::hunks(page, diff, hunks, columns),
+            Format::Json(json) => json.hunks(page, diff),
+            Format::Html(html) => html::rows(page, diff, &html.hunks, file),
+            Format::Stat(_) | Format::Numstat => {}
         }
     }
 
-    /// What comes after the last pair. `skipped` is a note on what was not compared.
-    pub fn finish(&self, destination: &mut dyn Write, rows: &[Row], skipped: Option<&str>) {
-        match self.format {
-            Format::Html(..) => html::finish(&mut self.page(destination), rows, self.unit, skipped),
-            Format::Stat { width } => stat::histogram(&mut self.page(destination), rows, self.unit, width),
-            _ => {}
+    /// Prints what comes after the last pair. `skipped` is a note on what was not compared.
+    pub fn finish(&self, destination: &mut dyn Write, files: Vec<Summary>, skipped: Option<&str>) {
+        if let Some(report) = self.format.report() {
+            report.finish(&mut self.page(destination), &Pending::new(self.unit, files), skipped);
         }
     }
 }

@@ -12,7 +12,9 @@ mod walk;
 use std::io::Write;
 
 use crate::base::{Fault, describe, program};
-use crate::cli::{OneLine, Settings, Task};
+use crate::cli::{Invocation, OneLine, Settings, Task};
+use crate::input::ansi;
+use crate::input::patch::Stream;
 use crate::input::tree::Entry;
 use crate::render::{escaped, names};
 use crate::terminal::{Message, Output};
@@ -36,9 +38,11 @@ impl Sink for Output {
     }
 }
 
-pub fn run(settings: &Settings) -> Status {
+/// Fails only if the options do not make sense together.
+pub fn run(invocation: Invocation) -> anyhow::Result<Status> {
+    let settings = &invocation.settings()?;
     let mut output = Output::new(program::name(), &settings.output);
-    let status = perform(settings, &mut output).unwrap_or_else(|error| {
+    let status = perform(invocation, settings, &mut output).unwrap_or_else(|error| {
         output.message(Message::Error(match error.downcast_ref::<Fault>() {
             Some(fault) => explain(fault),
             None => escaped(error.to_string().as_bytes()),
@@ -50,10 +54,10 @@ pub fn run(settings: &Settings) -> Status {
         let note = "--syntax has no effect here; it colours -u by line, -y and HTML in --theme dark or light";
         output.message(Message::Note(note.into()));
     }
-    match output.finish() {
+    Ok(match output.finish() {
         Ok(()) => status,
         Err(error) => complain(&[&format!("standard output: {}", describe(&error))]),
-    }
+    })
 }
 
 /// Reports a command line that cannot be run.
@@ -80,7 +84,7 @@ fn explain(fault: &Fault) -> String {
     )
 }
 
-fn perform(settings: &Settings, output: &mut Output) -> anyhow::Result<Status> {
+fn perform(invocation: Invocation, settings: &Settings, output: &mut Output) -> anyhow::Result<Status> {
     // The walk gives the notes of a comparison.
     if !matches!(settings.task, Task::Compare(_) | Task::Print(_)) {
         settings.notes.iter().for_each(|note| output.message(Message::Note(note.clone())));
@@ -97,7 +101,12 @@ fn perform(settings: &Settings, output: &mut Output) -> anyhow::Result<Status> {
             sequences::ask(*question, operands, *fasta, settings, output)?
         }
         Task::Git { sections, trusted } => git::external_diff(sections, *trusted, settings, output),
-        Task::Patch { .. } => patch::show(settings, output)?,
+        Task::Patch(mode) => {
+            let stream = Stream::open(settings.input.max_size)?;
+            let is_coloured = ansi::is_coloured(stream.head());
+            let coloured = if is_coloured { invocation.for_coloured_patch(settings)? } else { None };
+            patch::show(stream, *mode, coloured.as_ref().unwrap_or(settings), output)?
+        }
         Task::Print(text) => {
             // `Output` keeps its own errors.
             let _ = output.write_all(text);

@@ -8,10 +8,10 @@ use super::guard::Guard;
 use super::{Sink, Status, explain};
 use crate::base::{Fault, Pair};
 use crate::cli::{Parse, Settings};
-use crate::diff::Diff;
+use crate::diff::{Diff, Subject};
 use crate::input::tree::Entry;
 use crate::input::{self, Operand, Source, Text, is_stdin, json};
-use crate::render::{Reader, Row, Verdict, escaped, names};
+use crate::render::{Reader, Summary, Verdict, escaped, names};
 use crate::terminal::{Message, progress};
 use crate::tokens::Tokens;
 
@@ -27,7 +27,8 @@ pub struct Job<'a> {
 
 pub struct Outcome {
     pub status: Status,
-    pub row: Option<Row>,
+    /// Present if the format lists the files at its end.
+    pub summary: Option<Summary>,
     /// The name of a subdirectory that was not entered.
     pub skipped: Option<String>,
 }
@@ -127,13 +128,14 @@ impl Job<'_> {
         let mut texts = Text::pair(sources.each().map(Source::bytes), input);
         texts.each_mut().map(|text| text.parsed = self.parses());
         let longer = if texts.old.bytes.len() > texts.new.bytes.len() { &sources.old } else { &sources.new };
-        let mut diff = Diff::new(texts.each(), options).map_err(|error| Fault::new(&longer.path, error))?;
         let (labels, paths) = (self.settings.labels.each().map(Option::as_deref), self.entry.paths());
-        diff.names = [labels.new, labels.old, Some(paths.new), Some(paths.old)]
+        let names = [labels.new, labels.old, Some(paths.new), Some(paths.old)]
             .into_iter()
             .flatten()
             .map(names::bytes)
             .collect();
+        let diff = Diff::new(texts.each(), names, Subject::Files, options)
+            .map_err(|error| Fault::new(&longer.path, error))?;
         if sources.any(|source| source.check_unchanged().is_err()) {
             // Nothing is printed yet, so a file that is being written, such as a log, gets a second try.
             drop(diff);
@@ -141,14 +143,14 @@ impl Job<'_> {
             sources.each_mut().map(|source| source.unmap(input.max_size)).transpose()?;
             return self.compare_as(sources, input, sink);
         }
-        // These formats have a place for notes.
-        if !render.format.is_document() {
+        // A document holds its own notes, and GNU diff has none.
+        if !render.format.is_document() && !render.paint.reader.is_gnu() {
             let title = if self.is_one_of_many() {
                 escaped(names::bytes(self.title())) + ": "
             } else {
                 String::new()
             };
-            diff.notes.iter().for_each(|note| sink.message(Message::Note(format!("{title}{note}"))));
+            diff.notes().iter().for_each(|note| sink.message(Message::Note(format!("{title}{note}"))));
         }
         let unfinished = self.unfinished(sources.each(), texts.each());
         unfinished.iter().for_each(|fault| sink.message(Message::Error(explain(fault))));

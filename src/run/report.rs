@@ -11,7 +11,7 @@ use crate::cli::Task;
 use crate::input::patch::{File, Origin};
 use crate::input::tree::Entry;
 use crate::render::programs::git;
-use crate::render::{Name, Opening, Rename, Report, Verdict, escaped, names};
+use crate::render::{Comparison, Name, Opening, Rename, Verdict, escaped, names};
 
 impl Job<'_> {
     pub fn report(&self, verdict: Verdict, times: Pair<SystemTime>, sink: &mut dyn Write) -> Outcome {
@@ -25,9 +25,17 @@ impl Job<'_> {
             modified: *side.pick(&times),
             absent: *side.pick(&absent),
         };
-        let mut report = Report {
+        let mut report = Comparison {
             names: SIDES.map(name),
             title: self.title(),
+            notes: match verdict {
+                Verdict::Text(diff)
+                    if settings.render.format.is_document() && !settings.render.paint.reader.is_gnu() =>
+                {
+                    diff.notes()
+                }
+                _ => Vec::new(),
+            },
             verdict,
             rename: match &self.entry {
                 Entry::Renamed { from, similarity, .. } => {
@@ -55,7 +63,7 @@ impl Job<'_> {
         }
         let skipped =
             matches!(self.entry, Entry::CommonDirectories(_)).then(|| escaped(names::bytes(self.title())));
-        Outcome { status, row: settings.render.report(sink, &report), skipped }
+        Outcome { status, summary: settings.render.pair(sink, &report), skipped }
     }
 
     fn status(&self, verdict: &Verdict) -> Status {
@@ -67,7 +75,8 @@ impl Job<'_> {
             }
             Verdict::Identical(_) | Verdict::CommonDirectories => Status::Same,
             Verdict::Text(diff)
-                if !diff.differs || diff.counts.is_some_and(|counts| is_close(counts.similarity())) =>
+                if !diff.differs()
+                    || diff.outcome.counts.is_some_and(|counts| is_close(counts.similarity())) =>
             {
                 Status::Same
             }
@@ -76,7 +85,7 @@ impl Job<'_> {
     }
 
     /// For a person, a changed file among others gets a banner.
-    fn opening(&self, report: &Report) -> Opening {
+    fn opening(&self, report: &Comparison) -> Opening {
         let has_banner = match report.verdict {
             _ if matches!(self.settings.task, Task::Git { .. }) => return Opening::Done,
             Verdict::Text(_) | Verdict::Identical(_) | Verdict::Binary | Verdict::OnlyIn(_) => {
@@ -110,7 +119,7 @@ impl Job<'_> {
     }
 
     /// Names the files as git does, by their paths from the roots.
-    fn head_as_git(&self, report: &mut Report) {
+    fn head_as_git(&self, report: &mut Comparison) {
         // Where case is ignored, the patch must name the file that is there.
         let old = self.entry.paths().old;
         let above = old.iter().count().saturating_sub(self.title().iter().count());

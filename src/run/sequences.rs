@@ -163,7 +163,7 @@ fn as_texts(records: Pair<Record>, settings: &Settings, output: &mut Output) -> 
     };
     settings.render.begin(output);
     let outcome = job.files(Ok(sources), output);
-    settings.render.finish(output, outcome.row.as_slice(), None);
+    settings.render.finish(output, outcome.summary.into_iter().collect(), None);
     outcome.status
 }
 

@@ -56,10 +56,10 @@ fn compare<'a>(
     output: &mut Output,
 ) -> Status {
     settings.render.begin(output);
-    let (mut status, mut rows, mut skipped) = (Status::Same, Vec::new(), Vec::new());
+    let (mut status, mut files, mut skipped) = (Status::Same, Vec::new(), Vec::new());
     let mut keep = |outcome: Outcome| {
         progress::ENTRIES.fetch_add(1, Relaxed);
-        rows.extend(outcome.row);
+        files.extend(outcome.summary);
         skipped.extend(outcome.skipped);
         outcome.status
     };
@@ -92,13 +92,13 @@ fn compare<'a>(
         }
         ordered::for_each_batch_in_parallel(jobs, record, deliver);
     }
-    rows.sort_by_key(|row| row.index);
+    files.sort_by_key(|file| file.index);
     // The other formats have a line for each.
     let skipped = skipped_note(&skipped).filter(|_| settings.render.format.is_report());
     if let Some(note) = &skipped {
         output.message(Message::Note(note.clone()));
     }
-    settings.render.finish(output, &rows, skipped.as_deref());
+    settings.render.finish(output, files, skipped.as_deref());
     status
 }
 

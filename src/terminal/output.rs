@@ -6,11 +6,12 @@ use super::console::Stdout;
 use super::pager::{Choice, Pager};
 use super::progress;
 use crate::base::inherited;
-use crate::base::program::as_gnu;
 
 pub struct Options {
     pub pager: Option<Choice>,
     pub max_lines: Option<usize>,
+    /// End by `SIGPIPE` when the reader leaves, as GNU diff does.
+    pub dies_of_broken_pipe: bool,
 }
 
 /// One line, already safe to print.
@@ -38,6 +39,7 @@ pub struct Output {
     error: Option<io::Error>,
     /// The error is only that the reader wanted no more.
     reader_left: bool,
+    dies_of_broken_pipe: bool,
 }
 
 impl Output {
@@ -55,6 +57,7 @@ impl Output {
             cutting_line: false,
             error: None,
             reader_left: false,
+            dies_of_broken_pipe: options.dies_of_broken_pipe,
         }
     }
 
@@ -111,8 +114,8 @@ impl Output {
                 self.error = self.stdout.send(bytes).err();
                 if self.error.as_ref().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
                     // GNU diff dies of the signal, and reports the error if it is not allowed to.
-                    self.reader_left = !as_gnu();
-                    if as_gnu() {
+                    self.reader_left = !self.dies_of_broken_pipe;
+                    if self.dies_of_broken_pipe {
                         inherited::raise_sigpipe();
                     }
                 }

@@ -5,6 +5,7 @@
 
 mod aside;
 mod colours;
+mod commit;
 mod excerpt;
 mod file;
 pub mod graph;
@@ -13,8 +14,9 @@ mod stream;
 
 use std::sync::Arc;
 
-pub use aside::{Aside, Asides};
+pub use aside::Asides;
 pub use colours::Marking;
+pub use commit::last_commit;
 pub use excerpt::Excerpt;
 pub use file::{File, Origin};
 pub use hunk::{CutOff, Hunk, HunkLine};

@@ -50,6 +50,8 @@ impl Reader {
 #[derive(Clone, Debug)]
 pub struct Options {
     pub reader: Reader,
+    /// Lay a diff by word or character out for reading, rather than keep its bytes.
+    pub reflows_inline: bool,
     pub line_numbers: bool,
     pub tab_size: usize,
     pub expand_tabs: bool,

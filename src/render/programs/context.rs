@@ -1,15 +1,12 @@
 //! The context format: each hunk's old lines, then its new lines.
 
-use super::header;
 use super::normal::Lines;
-use crate::base::{Pair, Side};
+use crate::base::Side;
 use crate::diff::{Diff, Headings, Segment};
 use crate::render::paint::{Hunks, Page, Style};
-use crate::render::verdict::Name;
 
-pub fn print(page: &mut Page, names: &Pair<Name>, diff: &Diff, hunks: &Hunks, posix_times: bool) {
+pub fn print(page: &mut Page, diff: &Diff, hunks: &Hunks) {
     let options = page.options;
-    header::files(page, Pair::new("***", "---"), names, posix_times);
     let mut headings = Headings::new(&hunks.heading);
     for hunk in diff.hunks(hunks.context) {
         page.put("***************");

@@ -4,27 +4,27 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use crate::base::Pair;
+use crate::render::comparison::{Comparison, Verdict};
 use crate::render::paint::names;
-use crate::render::verdict::{Report, Verdict};
 
 /// The object name of an empty file, and that of no file.
 const EMPTY_TO_NONE: &str = "index e69de29..0000000";
 
 /// All the lines for two files in trees.
-pub fn header(paths: Pair<&Path>, modes: Pair<Option<&str>>, report: &Report) -> Vec<Vec<u8>> {
-    let has_hunks = report.diff().is_some_and(|diff| diff.shown_changes().next().is_some());
+pub fn header(paths: Pair<&Path>, modes: Pair<Option<&str>>, pair: &Comparison) -> Vec<Vec<u8>> {
+    let has_hunks = pair.diff().is_some_and(|diff| diff.shown_changes().next().is_some());
     let mut lines = opening(paths, modes, has_hunks);
-    if let Some(rename) = &report.rename {
+    if let Some(rename) = &pair.rename {
         lines.push(format!("similarity index {}%", rename.percent()).into());
         for (start, path) in Pair::new("rename from ", "rename to ").zip(paths).both() {
             lines.push([start.as_bytes(), names::bytes(&quoted(path))].concat());
         }
-    } else if modes.new.is_none() && matches!(report.verdict, Verdict::Identical(_)) {
+    } else if modes.new.is_none() && matches!(pair.verdict, Verdict::Identical(_)) {
         // Without this, `patch` takes the removal of an empty file for a reversed patch.
         lines.push(EMPTY_TO_NONE.into());
     } else if lines.len() == 1 && !has_hunks {
         // `git apply` would take a `diff --git` line that stands alone for the next file's.
-        let Verdict::Binary = report.verdict else { return Vec::new() };
+        let Verdict::Binary = pair.verdict else { return Vec::new() };
         for (mark, label) in Pair::new("--- ", "+++ ").zip(labels(paths)).both() {
             lines.push([mark.as_bytes(), names::bytes(&label)].concat());
         }

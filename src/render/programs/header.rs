@@ -6,17 +6,17 @@ use jiff::Timestamp;
 use jiff::tz::{Offset, TimeZone};
 
 use crate::base::Pair;
+use crate::render::comparison::{Comparison, Name};
 use crate::render::paint::{Page, Style, names};
-use crate::render::verdict::{Name, Report};
 
 /// `diff -r old/name new/name`, above a pair that was found in directories.
-pub fn command(page: &mut Page, report: &Report) {
-    let Some(switches) = report.switches else { return };
+pub fn command(page: &mut Page, pair: &Comparison) {
+    let Some(switches) = pair.switches else { return };
     let reader = page.options.reader.is_person();
     page.style(Some(Style::Header).filter(|_| reader));
     page.put("diff");
     page.text(switches);
-    for name in report.names.each().both() {
+    for name in pair.names.each().both() {
         page.put(" ");
         page.text(&names::for_header(names::bytes(name.shown()), reader));
     }

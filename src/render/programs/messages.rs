@@ -3,19 +3,19 @@
 use std::path::Path;
 
 use crate::base::{Pair, locale};
+use crate::render::comparison::{Comparison, Name, Verdict};
 use crate::render::paint::{Page, names};
-use crate::render::verdict::{Name, Report, Verdict};
 
-pub fn verdict(page: &mut Page, report: &Report, brief: bool, report_identical: bool) {
-    let differs = match report.verdict {
-        Verdict::Text(diff) => diff.differs,
+pub fn verdict(page: &mut Page, pair: &Comparison, brief: bool, report_identical: bool) {
+    let differs = match pair.verdict {
+        Verdict::Text(diff) => diff.differs(),
         Verdict::Identical(_) => false,
         _ => true,
     };
-    let wanted = match report.verdict {
+    let wanted = match pair.verdict {
         Verdict::Trouble(_) => false,
-        _ if brief && report.rename.is_some() => true,
-        _ if !differs && !report.git_header.is_empty() => false,
+        _ if brief && pair.rename.is_some() => true,
+        _ if !differs && !pair.git_header.is_empty() => false,
         _ if !differs => report_identical,
         // Where a difference has no hunk, a note shows it.
         Verdict::Text(_) => brief,
@@ -23,26 +23,26 @@ pub fn verdict(page: &mut Page, report: &Report, brief: bool, report_identical: 
     };
     if wanted {
         let as_gnu = page.options.reader.is_gnu();
-        let sentence = match report.verdict {
+        let sentence = match pair.verdict {
             // Unlike a report, this is read in the locale's encoding.
-            Verdict::Links(targets) => links(report, targets, as_gnu, locale::is_utf8()),
-            _ => sentence(report, differs, brief, as_gnu),
+            Verdict::Links(targets) => links(pair, targets, as_gnu, locale::is_utf8()),
+            _ => sentence(pair, differs, brief, as_gnu),
         };
         page.text(&sentence);
         page.newline();
     }
 }
 
-pub fn sentence(report: &Report, differs: bool, brief: bool, as_gnu: bool) -> Vec<u8> {
+pub fn sentence(pair: &Comparison, differs: bool, brief: bool, as_gnu: bool) -> Vec<u8> {
     let quote = |path: &Path| names::for_message(path, as_gnu).into_owned();
-    let Pair { old, new } = report.names.each().map(|name| match &name.label {
+    let Pair { old, new } = pair.names.each().map(|name| match &name.label {
         Some(label) => names::bytes(label).into(),
         None => quote(&name.path),
     });
     let both = |start: &str, end: &str| [start.as_bytes(), &old, b" and ", &new, end.as_bytes()].concat();
-    match report.verdict {
+    match pair.verdict {
         Verdict::OnlyIn(directory) => {
-            let name = report.names.old.path.file_name().unwrap_or_default();
+            let name = pair.names.old.path.file_name().unwrap_or_default();
             [b"Only in ", &quote(directory)[..], b": ", &quote(name.as_ref())].concat()
         }
         Verdict::CommonDirectories => both("Common subdirectories: ", ""),
@@ -57,10 +57,10 @@ pub fn sentence(report: &Report, differs: bool, brief: bool, as_gnu: bool) -> Ve
             kinds.new.as_bytes(),
         ]
         .concat(),
-        Verdict::Links(targets) => links(report, targets, as_gnu, true),
+        Verdict::Links(targets) => links(pair, targets, as_gnu, true),
         Verdict::Trouble(message) => message.into(),
         Verdict::Binary if !brief => both("Binary files ", " differ"),
-        _ if let Some(rename) = &report.rename => {
+        _ if let Some(rename) = &pair.rename => {
             let changes =
                 if differs { format!(" and changed ({}% similar)", rename.percent()) } else { "".into() };
             [b"File ", &old[..], b" was renamed to ", &new, changes.as_bytes()].concat()
@@ -69,13 +69,13 @@ pub fn sentence(report: &Report, differs: bool, brief: bool, as_gnu: bool) -> Ve
     }
 }
 
-fn links(report: &Report, targets: Pair<&Path>, as_gnu: bool, utf8: bool) -> Vec<u8> {
+fn links(pair: &Comparison, targets: Pair<&Path>, as_gnu: bool, utf8: bool) -> Vec<u8> {
     let (open, close) = names::quotation_marks(utf8);
     let quote = |path: &Path| match as_gnu {
         true => names::for_prose(names::bytes(path), utf8),
         false => [open.as_bytes(), &names::for_message(path, false), close.as_bytes()].concat(),
     };
     let link = |(name, target): (&Name, &Path)| [quote(&name.path), quote(target)].join(&b" -> "[..]);
-    let Pair { old, new } = report.names.each().zip(targets).map(link);
+    let Pair { old, new } = pair.names.each().zip(targets).map(link);
     [b"Symbolic links ", &old[..], b" and ", &new, b" differ"].concat()
 }

@@ -1,85 +1,111 @@
 //! One self-contained page, with no script. Sections are written as they are
 //! ready; the list of files comes last, and the style sheet lifts it to the top.
 
-use super::stat::{Row, plural};
+use super::stat::plural;
+use super::{Pending, Report, Status, Summary, Totals};
 use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, Headings, Likeness, Line, Segment};
+use crate::input::ansi;
 use crate::render::paint::glyphs::{self, Glyph, Mark, Reveal};
 use crate::render::paint::line::NO_NEWLINE;
 use crate::render::paint::theme::Shade;
-use crate::render::paint::{Colouring, Hunks, Page, Ranges, names};
-use crate::render::programs::messages;
-use crate::render::verdict::{Report, Status, Verdict};
+use crate::render::paint::{Colouring, Hunks, Page, Ranges};
 use crate::syntax::Kind;
-use crate::tokens::{Unit, lines};
+use crate::tokens::lines;
 
 /// The condition under which the style sheet is dark.
 const WHEN_DARK: &str = "(prefers-color-scheme: dark)";
 
-pub fn begin(page: &mut Page, shade: Option<Shade>) {
-    page.put(concat!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n",
-        "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n",
-        "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n",
-        "<title>lcsdiff report</title>\n<style>\n",
-    ));
-    let when_dark = shade.map_or(WHEN_DARK, |shade| if shade == Shade::Dark { "all" } else { "not all" });
-    page.put(include_str!("report.css").replace(WHEN_DARK, when_dark));
-    page.put("</style>\n</head>\n<body>\n");
+#[derive(Clone, Debug)]
+pub struct Html {
+    pub hunks: Hunks,
+    /// Without one, the page follows the browser.
+    pub shade: Option<Shade>,
 }
 
-pub fn section(page: &mut Page, report: &Report, row: &Row, hunks: Option<&Hunks>) {
-    begin_section(page, row);
-    match report.verdict {
-        Verdict::Text(diff) => {
-            diff.notes.iter().for_each(|text| note(page, text.as_bytes()));
-            begin_table(page, report.names.each().map(|name| names::bytes(name.shown())));
-            hunks.into_iter().for_each(|hunks| rows(page, diff, hunks, report.index));
-            page.put("</table>\n");
+impl Report for Html {
+    fn is_document(&self) -> bool {
+        true
+    }
+
+    fn lists_files(&self) -> bool {
+        true
+    }
+
+    fn begin(&self, page: &mut Page) {
+        page.put(concat!(
+            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n",
+            "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n",
+            "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n",
+            "<title>lcsdiff report</title>\n<style>\n",
+        ));
+        let when_dark =
+            self.shade.map_or(WHEN_DARK, |shade| if shade == Shade::Dark { "all" } else { "not all" });
+        page.put(include_str!("report.css").replace(WHEN_DARK, when_dark));
+        page.put("</style>\n</head>\n<body>\n");
+    }
+
+    fn begin_file(&self, page: &mut Page, file: &Summary, known: Totals) {
+        write!(page, "<details open id=\"f{}\">\n<summary><b>", file.index);
+        text(page, &file.title(" → "));
+        page.put("</b> ");
+        totals(page, file, " ");
+        page.put("</summary>\n");
+        if known == Totals::BeforeHunks {
+            file.notes.iter().for_each(|text| note(page, text));
         }
-        Verdict::Identical(_) if report.rename.is_some() => note(page, b"Only the name changed."),
-        Verdict::Identical(_) => note(page, b"The file is empty."),
-        _ => note(page, &messages::sentence(report, true, false, false)),
-    }
-    page.put("</details>\n");
-}
-
-/// What comes before the [`rows`] of a patch's file.
-pub fn begin_excerpts(page: &mut Page, row: &Row, paths: Pair<&[u8]>) {
-    begin_section(page, row);
-    begin_table(page, paths);
-}
-
-pub fn end_excerpts(page: &mut Page, notes: &[String]) {
-    page.put("</table>\n");
-    if !notes.is_empty() {
-        note(page, notes.join("; ").as_bytes());
-    }
-    page.put("</details>\n");
-}
-
-/// Lines between a patch's files, such as a commit's. They join the block that is `open`, or open one.
-pub fn message(page: &mut Page, message: &[u8], open: &mut bool) {
-    for line in message.split_inclusive(|&byte| byte == b'\n').map(lines::content) {
-        if !*open && !line.is_empty() {
-            page.put("<pre class=\"message\">");
-            *open = true;
+        if file.has_text {
+            begin_table(page, &file.names);
+        } else if file.notes.is_empty() {
+            note(page, if file.source.is_some() { b"Only the name changed." } else { b"The file is empty." });
         }
-        text(page, line);
-        page.put("\n");
     }
-}
 
-pub fn end_message(page: &mut Page, open: &mut bool) {
-    page.put(if std::mem::take(open) { "</pre>\n" } else { "" });
-}
+    fn end_file(&self, page: &mut Page, file: &Summary, known: Totals) {
+        page.put(if file.has_text { "</table>\n" } else { "" });
+        if known == Totals::AfterHunks && !file.notes.is_empty() {
+            note(page, &file.notes.join(&b"; "[..]));
+        }
+        page.put("</details>\n");
+    }
 
-fn begin_section(page: &mut Page, row: &Row) {
-    write!(page, "<details open id=\"f{}\">\n<summary><b>", row.index);
-    text(page, &row.name);
-    page.put("</b> ");
-    summary(page, row, " ");
-    page.put("</summary>\n");
+    fn text(&self, page: &mut Page, message: &[u8], pending: &mut Pending) {
+        for line in ansi::strip(message).split_inclusive(|&byte| byte == b'\n').map(lines::content) {
+            if !pending.in_text && !line.is_empty() {
+                page.put("<pre class=\"message\">");
+                pending.in_text = true;
+            }
+            text(page, line);
+            page.put("\n");
+        }
+    }
+
+    fn end_text(&self, page: &mut Page, pending: &mut Pending) {
+        page.put(if std::mem::take(&mut pending.in_text) { "</pre>\n" } else { "" });
+    }
+
+    fn finish(&self, page: &mut Page, Pending { files, unit, .. }: &Pending, remark: Option<&str>) {
+        page.put("<nav>\n<h1>");
+        let errors = files.iter().filter(|file| file.status == Status::Error).count();
+        match files.len() - errors {
+            0 if errors == 0 && remark.is_none() => page.put("No differences"),
+            files => write!(page, "{} changed, counted by {}", plural(files, "file"), unit.name()),
+        }
+        if errors > 0 {
+            write!(page, "; {}", plural(errors, "error"));
+        }
+        page.put("</h1>\n");
+        remark.into_iter().for_each(|remark| note(page, remark.as_bytes()));
+        page.put("<table>\n");
+        for file in files {
+            write!(page, "<tr><td><a href=\"#f{}\">", file.index);
+            text(page, &file.title(" → "));
+            page.put("</a></td><td>");
+            totals(page, file, "</td><td>");
+            page.put("</td></tr>\n");
+        }
+        page.put("</table>\n</nav>\n</body>\n</html>\n");
+    }
 }
 
 fn note(page: &mut Page, note: &[u8]) {
@@ -88,9 +114,9 @@ fn note(page: &mut Page, note: &[u8]) {
     page.put("</p>\n");
 }
 
-fn summary(page: &mut Page, row: &Row, separator: &str) {
-    write!(page, "<span class=\"status\">{}</span>{separator}", row.status.name());
-    if let Some(counts) = row.counts {
+fn totals(page: &mut Page, file: &Summary, separator: &str) {
+    write!(page, "<span class=\"status\">{}</span>{separator}", file.status.name());
+    if let Some(counts) = file.counts {
         write!(
             page,
             "<span class=\"plus\">+{}</span> <span class=\"minus\">−{}</span>",
@@ -99,11 +125,11 @@ fn summary(page: &mut Page, row: &Row, separator: &str) {
     }
 }
 
-fn begin_table(page: &mut Page, names: Pair<&[u8]>) {
+fn begin_table(page: &mut Page, names: &Pair<Vec<u8>>) {
     page.put(
         "<table class=\"diff\">\n<colgroup><col class=\"n\"><col><col class=\"n\"><col></colgroup>\n<tr>",
     );
-    for name in names.both() {
+    for name in names.each().both() {
         page.put("<th colspan=\"2\">");
         text(page, name);
         page.put("</th>");
@@ -210,29 +236,6 @@ fn class(kind: Kind) -> Option<char> {
         Kind::Type => 't',
         Kind::Function => 'f',
     })
-}
-
-pub fn finish(page: &mut Page, rows: &[Row], unit: Unit, skipped: Option<&str>) {
-    page.put("<nav>\n<h1>");
-    let errors = rows.iter().filter(|row| row.status == Status::Error).count();
-    match rows.len() - errors {
-        0 if errors == 0 && skipped.is_none() => page.put("No differences"),
-        files => write!(page, "{} changed, counted by {}", plural(files, "file"), unit.name()),
-    }
-    if errors > 0 {
-        write!(page, "; {}", plural(errors, "error"));
-    }
-    page.put("</h1>\n");
-    skipped.into_iter().for_each(|skipped| note(page, skipped.as_bytes()));
-    page.put("<table>\n");
-    for row in rows {
-        write!(page, "<tr><td><a href=\"#f{}\">", row.index);
-        text(page, &row.name);
-        page.put("</a></td><td>");
-        summary(page, row, "</td><td>");
-        page.put("</td></tr>\n");
-    }
-    page.put("</table>\n</nav>\n</body>\n</html>\n");
 }
 
 fn text(page: &mut Page, text: &[u8]) {

@@ -1,124 +1,87 @@
 //! JSON Lines: an object for each pair. `docs/ci.md` defines the fields.
 
-use lcsdiff::lcs::Change;
-
-use crate::base::{Pair, Side};
+use super::{Report, Summary, Totals};
+use crate::base::{Pair, Region, Side};
 use crate::diff::{Counts, Diff, Heading, Headings, Hunk, Likeness, Line, Segment};
-use crate::input::patch::{Aside, File, Origin};
-use crate::render::paint::{Hunks, Page, names};
-use crate::render::programs::messages;
-use crate::render::verdict::{Report, Status, Verdict};
+use crate::input::patch::Origin;
+use crate::render::paint::glyphs::is_control;
+use crate::render::paint::{Hunks, Page};
 use crate::tokens::{Unit, lines};
 
-pub struct Summary {
-    pub status: Status,
-    pub counts: Counts,
-    pub minimal: bool,
-}
+#[derive(Clone, Debug)]
+pub struct Json(pub Hunks);
 
-/// Without `hunks`, only the counts.
-pub fn pair(page: &mut Page, report: &Report, unit: Unit, hunks: Option<&Hunks>) {
-    if let Verdict::CommonDirectories = report.verdict {
-        return;
-    }
-    let (diff, status) = (report.diff(), report.status());
-    page.put(r#"{"version":1,"#);
-    sides(page, report.names.each().map(|name| names::bytes(name.shown())));
-    let counts = match report.verdict {
-        Verdict::Text(diff) => diff.counts.unwrap_or_default(),
-        Verdict::Identical(kept) => Counts { kept, ..Counts::default() },
-        _ => Counts::default(),
-    };
-    let explained = status != Status::Identical && !matches!(report.verdict, Verdict::Identical(_));
-    let notes = match diff {
-        Some(diff) => diff.notes.iter().map(|note| note.clone().into_bytes()).collect(),
-        None => Vec::from_iter(explained.then(|| messages::sentence(report, true, false, false))),
-    };
-    summary(page, &Summary { status, counts, minimal: diff.is_none_or(Diff::is_exact) }, unit, &notes);
-    if let Some(found) = &report.rename {
-        rename(page, found.paths.map(names::bytes), Some(found.similarity));
-    }
-    page.put(r#","hunks":"#);
-    let hunks = diff
-        .zip(hunks)
-        .into_iter()
-        .flat_map(|(diff, hunks)| diff.hunks(hunks.context).map(move |hunk| (diff, hunk)));
-    let mut headings = Headings::new(&Heading::Given);
-    array(page, hunks, |page, (diff, found)| hunk(page, diff, &found, headings.path(diff, &found)));
-    page.put("}\n");
-}
-
-/// A hunk of a patch, after a comma.
-pub fn excerpt(page: &mut Page, diff: &Diff, hunks: &Hunks) {
-    for found in diff.hunks(hunks.context) {
-        page.put(",");
-        hunk(page, diff, &found, None);
+impl Json {
+    pub fn hunks(&self, page: &mut Page, diff: &Diff) {
+        let mut headings = Headings::new(&Heading::Given);
+        for (at, found) in diff.hunks(self.0.context).enumerate() {
+            page.put(if at > 0 { self.separator() } else { "" });
+            hunk(page, diff, &found, headings.path(diff, &found));
+        }
     }
 }
 
-/// Some [`excerpt`]s, with the file's names if they are its first. The counts come after them all.
-pub fn excerpts(page: &mut Page, first_of: Option<Pair<&[u8]>>, drawn: &[u8]) {
-    let Some(paths) = first_of else { return page.put(drawn) };
-    page.put(r#"{"version":1,"#);
-    sides(page, paths);
-    page.put(r#","hunks":["#);
-    page.put(drawn.strip_prefix(b",").unwrap_or(drawn));
+impl Report for Json {
+    fn is_document(&self) -> bool {
+        true
+    }
+
+    fn includes_every_file(&self) -> bool {
+        true
+    }
+
+    fn lists_files(&self) -> bool {
+        false
+    }
+
+    fn begin_file(&self, page: &mut Page, file: &Summary, known: Totals) {
+        page.put(r#"{"version":1,"#);
+        sides(page, &file.names);
+        if known == Totals::BeforeHunks {
+            totals(page, file);
+        }
+        page.put(r#","hunks":["#);
+    }
+
+    fn separator(&self) -> &'static str {
+        ","
+    }
+
+    fn end_file(&self, page: &mut Page, file: &Summary, known: Totals) {
+        page.put("]");
+        if known == Totals::AfterHunks {
+            totals(page, file);
+        }
+        page.put("}\n");
+    }
 }
 
-pub fn end_excerpts(
-    page: &mut Page,
-    found: &Summary,
-    unit: Unit,
-    notes: &[impl AsRef<[u8]>],
-    file: &File,
-    commit: Option<&str>,
-) {
-    page.put("]");
-    summary(page, found, unit, notes);
-    if file.origin == Some(Origin::Renamed) {
-        rename(
-            page,
-            file.paths.each().map(Vec::as_slice),
-            file.similarity.map(|percent| f64::from(percent) / 100.0),
-        );
+fn sides(page: &mut Page, names: &Pair<Vec<u8>>) {
+    text(page, "old", &names.old);
+    page.put(",");
+    text(page, "new", &names.new);
+}
+
+fn totals(page: &mut Page, file: &Summary) {
+    let (Counts { kept, removed, added, .. }, minimal) = (file.counts.unwrap_or_default(), file.is_minimal);
+    write!(page, r#","status":"{}","unit":"{}","#, file.status.name(), file.unit.name());
+    write!(page, r#""kept":{kept},"removed":{removed},"added":{added},"minimal":{minimal},"notes":"#);
+    array(page, &file.notes, |page, note| string(page, note));
+    if let Some(source) = file.source.as_ref().filter(|source| source.origin == Origin::Renamed) {
+        page.put(r#","rename":{"#);
+        sides(page, &source.paths);
+        if let Some(similarity) = source.similarity {
+            write!(page, r#","similarity":{similarity}"#);
+        }
+        page.put("}");
     }
-    if let Some(commit) = commit {
+    if let Some(commit) = &file.commit {
         write!(page, r#","commit":"{commit}""#);
     }
-    page.put("}\n");
-}
-
-/// A change that a patch tells of outside its hunks, with those lines as the notes.
-pub fn aside(page: &mut Page, aside: &Aside, unit: Unit, commit: Option<&str>) {
-    excerpts(page, Some(aside.paths.each().map(Vec::as_slice)), b"");
-    let found = Summary { status: Status::Different, counts: Counts::default(), minimal: true };
-    end_excerpts(page, &found, unit, &aside.lines, &File::default(), commit);
-}
-
-fn sides(page: &mut Page, names: Pair<&[u8]>) {
-    text(page, "old", names.old);
-    page.put(",");
-    text(page, "new", names.new);
-}
-
-fn summary(page: &mut Page, summary: &Summary, unit: Unit, notes: &[impl AsRef<[u8]>]) {
-    let Summary { status, counts: Counts { kept, removed, added, .. }, minimal } = summary;
-    write!(page, r#","status":"{}","unit":"{}","#, status.name(), unit.name());
-    write!(page, r#""kept":{kept},"removed":{removed},"added":{added},"minimal":{minimal},"notes":"#);
-    array(page, notes, |page, note| string(page, note.as_ref()));
-}
-
-fn rename(page: &mut Page, paths: Pair<&[u8]>, similarity: Option<f64>) {
-    page.put(r#","rename":{"#);
-    sides(page, paths);
-    if let Some(similarity) = similarity {
-        write!(page, r#","similarity":{similarity}"#);
-    }
-    page.put("}");
 }
 
 fn hunk(page: &mut Page, diff: &Diff, hunk: &Hunk, path: Option<Vec<u8>>) {
-    let Change { old, new } = diff.in_files(hunk);
+    let Region { old, new } = diff.in_files(hunk);
     write!(page, r#"{{"old_start":{},"old_lines":{},"#, old.start + 1, old.len());
     write!(page, r#""new_start":{},"new_lines":{},"#, new.start + 1, new.len());
     if let Some(excerpt) = diff.excerpt.filter(|excerpt| excerpt.hunk.parents() > 1) {
@@ -193,8 +156,8 @@ pub fn hex(page: &mut Page, bytes: &[u8]) {
 pub fn string(page: &mut Page, bytes: &[u8]) {
     let quoted = serde_json::Value::from(String::from_utf8_lossy(bytes)).to_string();
     // JSON allows some characters that a terminal would obey.
-    for part in quoted.split_inclusive(crate::render::paint::glyphs::is_control) {
-        match part.chars().next_back().filter(|&c| crate::render::paint::glyphs::is_control(c)) {
+    for part in quoted.split_inclusive(is_control) {
+        match part.chars().next_back().filter(|&c| is_control(c)) {
             Some(c) => write!(page, "{}\\u{:04x}", &part[..part.len() - c.len_utf8()], u32::from(c)),
             None => page.put(part),
         }

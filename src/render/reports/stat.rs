@@ -2,68 +2,58 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::{Pending, Report, Status, Summary, Totals};
 use crate::base::Side;
 use crate::diff::Counts;
-use crate::input::patch::File;
-use crate::render::paint::{Ink, Page, Pen, Style, digits, escaped, names};
-use crate::render::verdict::{Report, Status, Verdict};
+use crate::render::paint::{Ink, Page, Pen, Style, digits, escaped};
 use crate::tokens::Unit;
 
-/// One changed pair.
-pub struct Row {
-    pub name: Vec<u8>,
-    pub status: Status,
-    /// `None` for what has no tokens, such as a binary file.
-    pub counts: Option<Counts>,
-    pub binary: bool,
-    pub index: usize,
-}
+pub struct Numbers;
 
-impl Row {
-    /// `None` if the pair is equal.
-    pub fn new(report: &Report) -> Option<Self> {
-        let status = Some(report.status()).filter(|status| *status != Status::Identical)?;
-        let counts = match report.verdict {
-            Verdict::Text(diff) => diff.counts,
-            Verdict::Identical(_) => Some(Counts::default()),
-            _ => None,
-        };
-        let binary = matches!(report.verdict, Verdict::Binary);
-        Some(Self {
-            name: match &report.rename {
-                Some(rename) => rename.title(" → "),
-                None => names::for_message(report.title, false).into(),
-            },
-            status,
-            counts,
-            binary,
-            index: report.index,
-        })
+impl Report for Numbers {
+    fn lists_files(&self) -> bool {
+        false
+    }
+
+    fn end_file(&self, page: &mut Page, file: &Summary, _: Totals) {
+        match file.counts {
+            _ if file.status == Status::Error => return,
+            Some(counts) => write!(page, "{}\t{}\t", counts.added, counts.removed),
+            None => page.put("-\t-\t"),
+        }
+        page.text(&file.title(" => "));
+        page.newline();
+    }
+
+    fn text(&self, page: &mut Page, text: &[u8], _: &mut Pending) {
+        page.foreign(text);
     }
 }
 
-pub fn numbers(page: &mut Page, report: &Report) {
-    let Some(row) = Row::new(report).filter(|row| row.status != Status::Error) else { return };
-    numbers_line(page, &row, report.rename.as_ref().map(|rename| rename.title(" => ")));
+#[derive(Clone, Debug)]
+pub struct Histogram {
+    pub width: usize,
 }
 
-/// For a file of a patch.
-pub fn file_numbers(page: &mut Page, row: &Row, file: &File) {
-    numbers_line(page, row, file.origin.map(|_| names::joined(file.paths.each().map(Vec::as_slice), " => ")));
-}
-
-fn numbers_line(page: &mut Page, row: &Row, renamed: Option<Vec<u8>>) {
-    match row.counts {
-        Some(counts) => write!(page, "{}\t{}\t", counts.added, counts.removed),
-        None => page.put("-\t-\t"),
+impl Report for Histogram {
+    fn lists_files(&self) -> bool {
+        true
     }
-    page.text(renamed.as_ref().unwrap_or(&row.name));
-    page.newline();
+
+    /// Each commit of a log gets a histogram of its own.
+    fn text(&self, page: &mut Page, text: &[u8], pending: &mut Pending) {
+        histogram(page, &std::mem::take(&mut pending.files), pending.unit, self.width);
+        page.foreign(text);
+    }
+
+    fn finish(&self, page: &mut Page, pending: &Pending, _: Option<&str>) {
+        histogram(page, &pending.files, pending.unit, self.width);
+    }
 }
 
-pub fn histogram(page: &mut Page, rows: &[Row], unit: Unit, width: usize) {
-    let rows: Vec<(String, &Row)> =
-        rows.iter().filter(|row| row.status != Status::Error).map(|row| (escaped(&row.name), row)).collect();
+fn histogram(page: &mut Page, files: &[Summary], unit: Unit, width: usize) {
+    let files = files.iter().filter(|file| file.status != Status::Error);
+    let rows: Vec<(String, &Summary)> = files.map(|file| (escaped(&file.title(" → ")), file)).collect();
     if rows.is_empty() {
         return;
     }
@@ -99,7 +89,7 @@ pub fn histogram(page: &mut Page, rows: &[Row], unit: Unit, width: usize) {
                     }
                 }
             }
-            None => write!(page, " | {}", if row.binary { "Bin" } else { row.status.name() }),
+            None => write!(page, " | {}", if row.is_binary { "Bin" } else { row.status.name() }),
         }
         page.newline();
     }

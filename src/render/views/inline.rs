@@ -27,7 +27,7 @@ pub fn bare(page: &mut Page, diff: &Diff) {
 
 pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks) {
     let wants_all = hunks.context_is_asked_for && diff.lines.all(|lines| hunks.context >= lines.len());
-    let long_line = match page.options.reader.is_person() || diff.is_readable() {
+    let long_line = match page.options.reflows_inline {
         true if wants_all => usize::MAX,
         true => LONG_PARAGRAPH,
         false => LONG_LINE,
@@ -43,8 +43,6 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks) {
 struct Flow<'a, 'b> {
     page: &'a mut Page<'b>,
     unit: Unit,
-    /// Whether to lay the text out for the eye, rather than keep its bytes.
-    for_person: bool,
     long_line: usize,
     is_numbered: bool,
     at_margin: bool,
@@ -61,8 +59,7 @@ struct Setting {
 
 impl<'a, 'b> Flow<'a, 'b> {
     fn new(page: &'a mut Page<'b>, diff: &Diff, long_line: usize, is_numbered: bool) -> Self {
-        let for_person = page.options.reader.is_person() || diff.is_readable();
-        Self { page, unit: diff.unit(), for_person, long_line, is_numbered, at_margin: true }
+        Self { page, unit: diff.unit(), long_line, is_numbered, at_margin: true }
     }
 
     fn segment(&mut self, diff: &Diff, segment: &Segment) {
@@ -125,7 +122,7 @@ impl<'a, 'b> Flow<'a, 'b> {
 
     /// Keeps a removed word or passage from running into the one that replaces it.
     fn part(&mut self, removed: &Piece, added: &Piece) {
-        if !self.for_person || self.at_margin {
+        if !self.page.options.reflows_inline || self.at_margin {
             return;
         }
         let (pieces, coloured) = (Pair::new(removed, added), self.page.palette().is_some());
@@ -147,7 +144,7 @@ impl<'a, 'b> Flow<'a, 'b> {
     fn kept(&mut self, text: &[u8], elide: bool) {
         match elide {
             false => self.plain(text),
-            true if self.for_person || self.is_numbered => {
+            true if self.page.options.reflows_inline || self.is_numbered => {
                 text.split_inclusive(|&byte| byte == b'\n').for_each(|line| self.elided(line))
             }
             true => self.elided(text),
@@ -159,7 +156,7 @@ impl<'a, 'b> Flow<'a, 'b> {
             return self.plain(text);
         }
         let (mut head, mut tail) = (boundary(text, KEEP), boundary(text, text.len() - KEEP));
-        if self.for_person {
+        if self.page.options.reflows_inline {
             head = between_words(text, (KEEP / 4..=head).rev()).unwrap_or(head);
             tail = between_words(text, tail..text.len() - KEEP / 4).unwrap_or(tail);
         }

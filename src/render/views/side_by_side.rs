@@ -3,12 +3,12 @@
 
 use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, Headings, Line, Segment};
+use crate::render::comparison::Name;
 use crate::render::paint::glyphs::Mark;
 use crate::render::paint::line::NO_NEWLINE;
 use crate::render::paint::wrap::{self, Cell, MIN_WIDTH};
 use crate::render::paint::{Colouring, Hunks, Page, Pen, Ranges, Style, digits, names};
 use crate::render::programs::columns::Columns;
-use crate::render::verdict::Name;
 
 const RULE: &str = " │";
 

@@ -5,23 +5,29 @@ use std::io::Write;
 use std::path::Path;
 
 use crate::base::Fault;
-use crate::cli::Settings;
-use crate::diff::{self, Diff, Merge};
+use crate::cli::{PatchMode, Settings};
+use crate::diff::{self, Diff, Merge, Subject};
 use crate::input::Text;
 use crate::input::patch::{CutOff, Excerpt, Header, Hunk, Stream};
+use crate::render::patch::Drawn;
 use crate::render::programs::unified;
-use crate::render::{Drawn, Format};
+use crate::render::{Format, Report};
 use crate::tokens::{Unit, lines};
 
 pub struct Drawer<'a> {
     pub settings: &'a Settings,
-    /// Align each hunk afresh, rather than keep a line for each line.
-    pub afresh: bool,
+    pub mode: PatchMode,
 }
 
 impl Drawer<'_> {
-    /// Prints hunks of one file to `destination`, and returns the rest of what there is to say.
-    pub fn draw(&self, header: &Header, hunks: &[Hunk], destination: &mut dyn Write) -> Result<Drawn, Fault> {
+    /// Draws hunks of one file. If there is a `destination`, their bytes go straight to it.
+    pub fn draw(
+        &self,
+        header: &Header,
+        hunks: &[Hunk],
+        mut destination: Option<&mut dyn Write>,
+    ) -> Result<Vec<Drawn>, Fault> {
+        let realigns = self.mode == PatchMode::Realign;
         let Settings { input, render, .. } = self.settings;
         let is_unified = matches!(render.format, Format::Unified(_)) && render.unit == Unit::Line;
         let is_merge = |hunk: &Hunk| is_unified && hunk.parents() > 1;
@@ -30,31 +36,43 @@ impl Drawer<'_> {
         let options = self.options(&excerpts);
         let texts: Vec<_> = excerpts
             .iter()
-            .map(|excerpt| Text::excerpt(excerpt.texts.each().map(Vec::as_slice), input, self.afresh))
+            .map(|excerpt| Text::excerpt(excerpt.texts.each().map(Vec::as_slice), input, realigns))
             .collect();
         let mut diffs = Vec::with_capacity(excerpts.len());
         for (excerpt, texts) in excerpts.iter().zip(&texts) {
-            diffs.push(match self.afresh && !is_merge(excerpt.hunk) {
-                true => Diff::afresh(excerpt, texts.each(), &options, input.hides_differences())
-                    .map_err(|error| Fault::new(Path::new(Stream::NAME), error))?,
-                false => Diff::as_given(excerpt, texts.each(), &options),
-            });
+            let is_realigned = realigns && !is_merge(excerpt.hunk);
+            let subject =
+                if is_realigned { Subject::RealignedHunk(excerpt) } else { Subject::GivenHunk(excerpt) };
+            let names = vec![&header.file.paths.new[..], &header.file.paths.old];
+            let diff = Diff::new(texts.each(), names, subject, &options);
+            diffs.push(diff.map_err(|error| Fault::new(Path::new(Stream::NAME), error))?);
         }
-        diffs.iter_mut().for_each(|diff| diff.names = vec![&header.file.paths.new, &header.file.paths.old]);
         if options.find_moves {
             diff::mark_moves(&mut diffs);
         }
-        let (mut drawn, mut rest) = (Drawn::default(), &diffs[..]);
+        let (mut drawn, mut rest) = (Vec::new(), &diffs[..]);
         for hunk in hunks {
-            let parents;
+            let (parents, mut bytes);
             (parents, rest) = rest.split_at(hunk.parents());
-            drawn.add(hunk, &parents[0]);
-            render.framed(destination, hunk, self.afresh, |render, page| match &hunk.cut_off {
+            bytes = Vec::with_capacity(if destination.is_some() { 0 } else { hunk.size() * 3 / 2 });
+            let out: &mut dyn Write = match &mut destination {
+                Some(destination) => destination,
+                None => &mut bytes,
+            };
+            render.framed(out, hunk, hunk.unterminated && !realigns, |render, page| match &hunk.cut_off {
                 // Such lines may be no hunk at all, so they are not coloured as one.
                 Some(CutOff { plain: Some(raw) }) if is_unified => page.text_lines(raw),
                 _ if is_merge(hunk) => unified::merge(page, hunk, &Merge::new(hunk, parents), &parents[0]),
-                _ => parents.iter().for_each(|diff| render.excerpt(page, diff, header.index)),
+                _ => {
+                    let separator = render.format.report().map_or("", Report::separator);
+                    for (at, diff) in parents.iter().filter(|diff| diff.hunks(1).next().is_some()).enumerate()
+                    {
+                        page.put(if at > 0 { separator } else { "" });
+                        render.hunks(page, diff, header.index);
+                    }
+                }
             });
+            drawn.push(Drawn::new(hunk, &parents[0], bytes));
         }
         Ok(drawn)
     }

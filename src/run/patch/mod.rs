@@ -12,10 +12,9 @@ use std::sync::Arc;
 use super::Status;
 use crate::base::Fault;
 use crate::base::ordered;
-use crate::cli::{Settings, Task};
-use crate::input::ansi;
+use crate::cli::{PatchMode, Settings};
 use crate::input::patch::{Header, Hunk, Item, Next, Reader, Stream};
-use crate::render::{Drawn, Frame};
+use crate::render::patch::{self, Drawn, Frame};
 use crate::terminal::{Message, Output};
 
 /// Batches grow between these sizes, so that the first screen does not wait for much else.
@@ -28,22 +27,21 @@ const MOVES_WITHIN: usize = 4 << 20;
 /// Hunks with more bytes than this are printed as they are drawn, and so wait for their turn.
 const LARGE: usize = 16 << 10;
 
-pub fn show(settings: &Settings, output: &mut Output) -> Result<Status, Fault> {
-    let mut stream = Stream::open(settings.input.max_size)?;
-    let settings = match &settings.task {
-        // Git colours what it gives a filter exactly when it wants colour back.
-        Task::Patch { if_coloured: Some(coloured), .. } if ansi::is_coloured(stream.head()) => coloured,
-        _ => settings,
-    };
-    let afresh = matches!(settings.task, Task::Patch { afresh: true, .. });
+pub fn show(
+    mut stream: Stream,
+    mode: PatchMode,
+    settings: &Settings,
+    output: &mut Output,
+) -> Result<Status, Fault> {
+    let keeps_lines = mode == PatchMode::LineForLine;
     let (paint, encodings) = (&settings.render.paint, settings.input.encodings);
     let ignores =
         settings.diff.hides_differences() || settings.input.strip_ansi || settings.input.strip_trailing_cr;
-    if ignores && !afresh && !paint.reader.is_person() {
-        let note = "a patch in a pipe keeps every line, so nothing is ignored; -d aligns its hunks afresh";
+    if ignores && keeps_lines && !paint.reader.is_person() {
+        let note = "a patch in a pipe keeps every line, so nothing is ignored; -d aligns its hunks again";
         output.message(Message::Note(note.into()));
     }
-    if !afresh && paint.keeps_bytes() && encodings.is_none() {
+    if keeps_lines && paint.keeps_bytes() && encodings.is_none() {
         return copy(&stream, output);
     }
     stream.decode(encodings.map(|given| given.new))?;
@@ -54,12 +52,14 @@ pub fn show(settings: &Settings, output: &mut Output) -> Result<Status, Fault> {
         waits_for_remark: settings.render.format.is_report(),
         ended: false,
     };
-    let drawer = hunks::Drawer { settings, afresh };
-    let mut frame = Frame::new(&settings.render, output);
+    let drawer = hunks::Drawer { settings, mode };
+    settings.render.begin(output);
+    let (mut frame, mut out) = (patch::frame(&settings.render), Vec::new());
     let mut fault = None;
     let mut deliver = |parts: Vec<Part>| {
-        fault = parts.into_iter().try_for_each(|part| part.deliver(&drawer, &mut frame, output)).err();
-        frame.flush(output);
+        fault =
+            parts.into_iter().try_for_each(|part| part.deliver(&drawer, &mut *frame, &mut out, output)).err();
+        flush(&mut out, output);
         fault.is_none() && output.is_open()
     };
     let draw = |batch: Batch| batch.draw(&drawer);
@@ -68,7 +68,9 @@ pub fn show(settings: &Settings, output: &mut Output) -> Result<Status, Fault> {
     if open && !batches.ended {
         ordered::for_each_in_parallel(batches, draw, deliver);
     }
-    frame.finish(output).into_iter().for_each(|note| output.message(Message::Note(note)));
+    let notes = frame.finish(&mut out);
+    flush(&mut out, output);
+    notes.into_iter().for_each(|note| output.message(Message::Note(note)));
     fault.map_or(Ok(Status::Same), Err)
 }
 
@@ -124,7 +126,7 @@ impl Iterator for Batches {
 
 enum Part {
     Item(Item),
-    Drawn(Arc<Header>, Drawn),
+    Drawn(Arc<Header>, Vec<Drawn>),
     Fault(Fault),
 }
 
@@ -137,13 +139,9 @@ impl Batch {
             !render.format.is_report() && hunks.iter().map(Hunk::size).sum::<usize>() > large
         };
         let part = |item| match item {
-            Item::Hunks(header, hunks) if !prints_as_drawn(&hunks) => {
-                let mut bytes = Vec::with_capacity(hunks.iter().map(|hunk| hunk.size() * 3 / 2).sum());
-                match drawer.draw(&header, &hunks, &mut bytes) {
-                    Ok(drawn) => Part::Drawn(header, Drawn { bytes, ..drawn }),
-                    Err(fault) => Part::Fault(fault),
-                }
-            }
+            Item::Hunks(header, hunks) if !prints_as_drawn(&hunks) => drawer
+                .draw(&header, &hunks, None)
+                .map_or_else(Part::Fault, |drawn| Part::Drawn(header, drawn)),
             item => Part::Item(item),
         };
         self.items.into_iter().map(part).chain(self.fault.map(Part::Fault)).collect()
@@ -151,23 +149,37 @@ impl Batch {
 }
 
 impl Part {
-    fn deliver(self, drawer: &hunks::Drawer, frame: &mut Frame, output: &mut Output) -> Result<(), Fault> {
+    fn deliver(
+        self,
+        drawer: &hunks::Drawer,
+        frame: &mut dyn Frame,
+        out: &mut Vec<u8>,
+        output: &mut Output,
+    ) -> Result<(), Fault> {
         match self {
-            Self::Item(Item::WordDiff(_)) if !frame.shows_text() => {
+            Self::Item(Item::WordDiff(_)) if drawer.settings.render.format.is_report() => {
                 let cause = "a hunk's lines lack the signs + and -; \
                              leave out git's --color-words, --word-diff or --output-indicator options";
                 return Err(Fault::new(Path::new(Stream::NAME), cause));
             }
-            Self::Item(Item::Text(text) | Item::WordDiff(text)) => frame.text(&drawer.decoded(&text)),
-            Self::Item(Item::Data(data)) => frame.data(&data),
-            Self::Item(Item::Header(header)) => frame.header(&header),
+            Self::Item(Item::Text(text) | Item::WordDiff(text)) => frame.text(out, &drawer.decoded(&text)),
+            Self::Item(Item::Data(data)) => frame.data(out, &data),
+            Self::Item(Item::Header(header)) => frame.header(out, &header),
             Self::Item(Item::Hunks(header, hunks)) => {
-                frame.flush(output);
-                drawer.draw(&header, &hunks, output)?;
+                flush(out, output);
+                drawer.draw(&header, &hunks, Some(output))?;
             }
-            Self::Drawn(header, drawn) => frame.hunks(&header, drawn),
+            Self::Drawn(header, hunks) => {
+                hunks.into_iter().for_each(|drawn| frame.hunks(out, &header, drawn))
+            }
             Self::Fault(fault) => return Err(fault),
         }
         Ok(())
     }
+}
+
+/// `Output` keeps its own errors.
+fn flush(out: &mut Vec<u8>, output: &mut Output) {
+    let _ = output.write_all(out);
+    out.clear();
 }

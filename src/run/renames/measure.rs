@@ -7,7 +7,7 @@ use std::path::Path;
 use super::index::Sketch;
 use crate::base::{Pair, SIDES, Side};
 use crate::cli::{Parse, Settings};
-use crate::diff::{self, Diff};
+use crate::diff::{self, Alignment, Diff, Subject};
 use crate::input::{self, Operand, Source, Text, json};
 use crate::tokens::{self, Tokens, Unit};
 
@@ -25,11 +25,10 @@ impl<'a> Measure<'a> {
             tokens: tokens::Options { unit: Unit::Line, ..settings.diff.tokens.clone() },
             ignore_blank_lines: false,
             ignore_matching: None,
-            readable: false,
+            alignment: if settings.diff.is_readable() { Alignment::Minimal } else { settings.diff.alignment },
             counts: true,
             emphasis: false,
             find_moves: false,
-            notes: false,
             ..settings.diff.clone()
         };
         let parsed = (settings.parse != Parse::Nothing).then(|| json::options_after(&settings.input));
@@ -73,7 +72,13 @@ impl<'a> Measure<'a> {
             return None;
         }
         let texts = Text::pair(sources.each().map(Source::bytes), input);
-        Some(Diff::new(texts.each(), &self.diff).ok()?.counts?.similarity())
+        Some(
+            Diff::new(texts.each(), Vec::new(), Subject::Files, &self.diff)
+                .ok()?
+                .outcome
+                .counts?
+                .similarity(),
+        )
     }
 }
 

@@ -1,12 +1,15 @@
-//! What came of comparing a pair, which is what every format is given.
+//! The result of comparing two files, which every format is given.
 
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::paint::names;
+use super::programs::messages;
+use super::reports::{Source, Status, Summary};
 use crate::base::Pair;
-use crate::diff::Diff;
-use crate::input::patch::File;
+use crate::diff::{Counts, Diff};
+use crate::input::patch::{File, Origin};
+use crate::tokens::Unit;
 
 /// How a file is named in the output.
 #[derive(Clone)]
@@ -30,12 +33,12 @@ impl Name {
 pub enum Verdict<'a> {
     /// Text that was compared, whether or not it differs.
     Text(&'a Diff<'a>),
-    /// Equal bytes, which make this many tokens if the format counts them.
+    /// The bytes are equal. They make this many tokens, if the format counts them.
     Identical(usize),
-    /// Different bytes, where that was all the question.
+    /// The bytes differ, and nothing more was asked.
     Different,
     Binary,
-    /// In this directory.
+    /// Only this directory has the file.
     OnlyIn(&'a Path),
     CommonDirectories,
     Unlike(Pair<&'static str>),
@@ -58,11 +61,6 @@ impl Rename<'_> {
         // 0.57 times 100 falls just short of 57.
         (self.similarity * 100.0 + 1e-9) as u32
     }
-
-    /// Both paths, with `arrow` between them.
-    pub fn title(&self, arrow: &str) -> Vec<u8> {
-        names::joined(self.paths.map(names::bytes), arrow)
-    }
 }
 
 /// What begins a pair in a text format.
@@ -70,15 +68,16 @@ pub enum Opening {
     /// The lines that name both files.
     Names,
     Banner(Box<File>),
-    /// Its banner has been seen to.
+    /// The banner has already been printed.
     Done,
 }
 
-pub struct Report<'a> {
+pub struct Comparison<'a> {
     pub names: Pair<Name>,
     /// One name for the pair, for lists of files.
     pub title: &'a Path,
     pub verdict: Verdict<'a>,
+    pub notes: Vec<String>,
     pub rename: Option<Rename<'a>>,
     /// The lines that stand above the pair in a patch with renames, in place of the `diff` line.
     pub git_header: Vec<Vec<u8>>,
@@ -89,41 +88,43 @@ pub struct Report<'a> {
     pub index: usize,
 }
 
-/// A verdict in one word, as reports give it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Status {
-    Identical,
-    Different,
-    Binary,
-    Added,
-    Removed,
-    Error,
-}
-
-impl Status {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Identical => "identical",
-            Self::Different => "different",
-            Self::Binary => "binary",
-            Self::Added => "added",
-            Self::Removed => "removed",
-            Self::Error => "error",
-        }
-    }
-}
-
-impl Report<'_> {
+impl Comparison<'_> {
     pub fn status(&self) -> Status {
-        match self.verdict {
-            Verdict::Trouble(_) => Status::Error,
-            _ if self.names.old.absent => Status::Added,
-            _ if self.names.new.absent => Status::Removed,
-            Verdict::Binary => Status::Binary,
-            _ if self.rename.is_some() => Status::Different,
-            Verdict::Identical(_) | Verdict::CommonDirectories => Status::Identical,
-            Verdict::Text(diff) if !diff.differs => Status::Identical,
-            _ => Status::Different,
+        let differs = match self.verdict {
+            Verdict::Trouble(_) => return Status::Error,
+            Verdict::Identical(_) | Verdict::CommonDirectories => false,
+            Verdict::Text(diff) => diff.differs(),
+            _ => true,
+        };
+        let is_binary = matches!(self.verdict, Verdict::Binary);
+        Status::new(self.names.each().map(|name| name.absent), is_binary, differs || self.rename.is_some())
+    }
+
+    pub fn summary(&self, unit: Unit) -> Summary {
+        let (counts, notes) = match self.verdict {
+            Verdict::Text(diff) => {
+                (diff.outcome.counts, self.notes.iter().map(|note| note.clone().into()).collect())
+            }
+            Verdict::Identical(kept) => (Some(Counts { kept, ..Counts::default() }), Vec::new()),
+            _ => (None, vec![messages::sentence(self, true, false, false)]),
+        };
+        Summary {
+            index: self.index,
+            names: self.names.each().map(|name| names::bytes(name.shown()).into()),
+            path: names::bytes(self.title).into(),
+            source: self.rename.as_ref().map(|rename| Source {
+                origin: Origin::Renamed,
+                paths: rename.paths.map(|path| names::bytes(path).into()),
+                similarity: Some(rename.similarity),
+            }),
+            status: self.status(),
+            unit,
+            counts,
+            is_binary: matches!(self.verdict, Verdict::Binary),
+            has_text: self.diff().is_some(),
+            is_minimal: self.diff().is_none_or(Diff::is_exact),
+            notes,
+            commit: None,
         }
     }
 

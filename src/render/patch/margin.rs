@@ -1,39 +1,21 @@
-//! One hunk of a patch in any format.
+//! Prints a hunk as it was set in its patch, such as behind a graph.
 
 use std::io::{self, Write};
 
-use super::paint::Page;
-use super::programs::unified;
-use super::reports::{html, json};
-use super::views::{inline, side_by_side};
-use super::{Format, Options};
-use crate::diff::Diff;
 use crate::input::patch::{Hunk, graph};
-use crate::tokens::{Unit, lines};
+use crate::render::{Format, Options, Page};
+use crate::tokens::lines;
 
 impl Options {
-    /// `file` is the place of its file in the patch.
-    pub fn excerpt(&self, page: &mut Page, diff: &Diff, file: usize) {
-        match &self.format {
-            Format::Unified(hunks) if diff.unit() == Unit::Line => unified::hunks(page, diff, hunks),
-            Format::Unified(hunks) => inline::hunks(page, diff, hunks),
-            Format::SideBySide(hunks, columns) => side_by_side::hunks(page, diff, hunks, columns),
-            Format::Json(hunks) => json::excerpt(page, diff, hunks),
-            Format::Html(hunks, _) => html::rows(page, diff, hunks, file),
-            _ => {}
-        }
-    }
-
-    /// Lets `draw` print a hunk as it was set in its patch: behind its graph, with its tabs and its wording,
-    /// and unless it is aligned `afresh`, without a last newline if it had none.
+    /// Lets `draw` print a hunk behind its graph, with the tabs and the wording that it came with.
+    /// The last newline is left off if `drops_newline`.
     pub fn framed(
         &self,
         destination: &mut dyn Write,
         hunk: &Hunk,
-        afresh: bool,
+        drops_newline: bool,
         draw: impl FnOnce(&Self, &mut Page),
     ) {
-        let drops_newline = hunk.unterminated && !afresh;
         let is_usual = hunk.margin.is_empty() && !hunk.initial_tab && hunk.remark.is_none() && !drops_newline;
         if self.format.is_report() || is_usual {
             return draw(self, &mut self.page(destination));

@@ -1,0 +1,58 @@
+//! Sets the hunks of a patch among its headers and its other text.
+
+mod margin;
+mod report;
+mod view;
+
+use std::sync::Arc;
+
+use super::Options;
+use crate::diff::{Counts, Diff};
+use crate::input::patch::{Header, Hunk};
+
+/// Takes the parts of a patch in order, and appends what it prints to `out`.
+pub trait Frame {
+    /// Lines that belong to no file.
+    fn text(&mut self, out: &mut Vec<u8>, text: &[u8]);
+
+    /// A line of a binary patch.
+    fn data(&mut self, out: &mut Vec<u8>, data: &[u8]);
+
+    fn header(&mut self, out: &mut Vec<u8>, header: &Arc<Header>);
+
+    fn hunks(&mut self, out: &mut Vec<u8>, header: &Arc<Header>, drawn: Drawn);
+
+    /// Returns the notes for which the format has no place.
+    fn finish(&mut self, out: &mut Vec<u8>) -> Vec<String>;
+}
+
+pub fn frame(options: &Options) -> Box<dyn Frame + '_> {
+    match options.format.report() {
+        Some(report) => Box::new(report::ReportFrame::new(options, report)),
+        None => Box::new(view::ViewFrame(options)),
+    }
+}
+
+/// Some of one file's hunks, as they are printed.
+#[derive(Default)]
+pub struct Drawn {
+    pub bytes: Vec<u8>,
+    counts: Counts,
+    /// No option ignores them all. By word they may differ with nothing to count.
+    differs: bool,
+    inexact: bool,
+    cut_off: bool,
+}
+
+impl Drawn {
+    /// A merge is counted against its first parent, as git counts it.
+    pub fn new(hunk: &Hunk, first_parent: &Diff, bytes: Vec<u8>) -> Self {
+        Self {
+            bytes,
+            counts: first_parent.outcome.counts.unwrap_or_default(),
+            differs: first_parent.differs(),
+            inexact: !first_parent.is_exact(),
+            cut_off: hunk.cut_off.is_some(),
+        }
+    }
+}
