@@ -29,7 +29,7 @@ pub struct Subsequences {
     origins: Origins,
     /// The points after each symbol of the current subsequence, from the start.
     path: Vec<Point>,
-    /// The points yet to visit, each with its depth, the next one last.
+    /// A stack of the points yet to visit, each with its depth.
     pending: Vec<(usize, Point)>,
 }
 
@@ -63,10 +63,10 @@ impl Subsequences {
         self.old.from(old, worthwhile).filter_map(choice).collect()
     }
 
-    /// How many there are in all, however many have been yielded.
+    /// The total number of LCSs, including any already yielded.
     pub fn total(&self) -> Result<BigUint, Error> {
         let mut steps = Steps::new(MAX_STEPS);
-        // The number of distinct beginnings that lead to each point.
+        // The number of distinct prefixes that lead to each point.
         let mut level = HashMap::from([((0, 0), BigUint::from(1u8))]);
         for _ in 0..self.table.length(0, 0) {
             let mut next: HashMap<Point, BigUint> = HashMap::new();

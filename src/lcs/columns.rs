@@ -1,6 +1,6 @@
-//! Where each symbol stands among the columns: a bit mask for a frequent
-//! symbol, and a list of places for a rare one. The masks are few, so memory is
-//! linear however large the alphabet is.
+//! An index of the columns in which each symbol occurs: a bit mask for a frequent symbol, and a list of
+//! *places* (column numbers) for a rare one. The number of masks is limited, so memory is linear however
+//! large the alphabet is.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -24,7 +24,7 @@ pub fn counts(symbols: &[u32], alphabet: usize) -> Vec<u32> {
     counts
 }
 
-/// How often each symbol stands among the columns, and which ones earn a mask.
+/// How often each symbol occurs in the columns, and which symbols get a mask.
 pub struct Census {
     pub counts: Vec<u32>,
     columns: usize,
@@ -44,7 +44,7 @@ impl Census {
         Self { counts, columns: columns.len(), rare }
     }
 
-    /// The work of a cell, averaged over rows with these counts; a masked cell is 1.
+    /// The average cost of a cell, for rows with these symbol counts. A cell updated by a mask costs 1.
     pub fn cell_cost(&self, row_counts: &[u32]) -> f64 {
         let row_cost = |count: u32| match count > self.rare {
             true => self.columns as f64,
@@ -67,12 +67,12 @@ pub enum Matches<'a> {
 
 /// Finds the columns that match a row's symbol.
 pub trait Matcher: Send {
-    /// Room for matches that are not stored.
+    /// Space for matches that are computed on demand.
     type Scratch: Default;
 
     fn blocks(&self) -> usize;
 
-    /// The most places that a symbol has; `None` if it has a mask instead.
+    /// An upper bound on a symbol's number of places, or `None` if it has a mask instead.
     fn places(&self, symbol: u32) -> Option<usize>;
 
     /// A symbol's mask within `window`, in blocks, or its places from the window's start on.
@@ -118,7 +118,7 @@ impl Columns {
         let blocks = census.columns.div_ceil(BLOCK);
         let mut masks = vec![Block::ZEROS; masks as usize * blocks];
         let mut places = vec![0; places as usize];
-        // Each list fills from its end, which leaves its entry at its start.
+        // Each list is filled backwards, so `start` ends up at its first element.
         for (column, symbol) in (0..census.columns).rev().zip(symbols.rev()) {
             let start = &mut entries[symbol as usize].start;
             if *start & MASKED == 0 {

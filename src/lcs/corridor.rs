@@ -6,13 +6,13 @@
 
 use std::ops::Range;
 
-/// Rows share their columns in strips of this many.
+/// Each strip of this many rows covers the same columns.
 pub const STRIP: usize = 128;
 
 /// The columns of each strip. Neither edge ever moves left.
 pub struct Corridor {
     strips: Vec<Range<usize>>,
-    /// No path that is wanted skips more rows than this.
+    /// The most rows that a path of interest can skip.
     pub skips: usize,
 }
 
@@ -25,9 +25,9 @@ impl Corridor {
         Self { strips: (0..rows).step_by(STRIP).map(strip).collect(), skips: rows - length }
     }
 
-    /// The paths near a route through `anchors`. Between two anchors they may
-    /// stray `slack` from the straight line. They may miss an anchor by `margin`,
-    /// and by more beside a wide gap, where it is less to be trusted.
+    /// The paths near a route through `anchors`. Between two anchors they may be up to `slack` from the
+    /// straight line. They may miss an anchor by `margin`, or by more next to a wide gap, where it is less
+    /// reliable.
     pub fn along(
         anchors: &[(usize, usize)],
         (rows, columns): (usize, usize),
@@ -59,7 +59,7 @@ impl Corridor {
         Self { strips, skips: rows }
     }
 
-    /// The columns of any of `rows`, which is not empty.
+    /// The columns that any of `rows` covers. `rows` must not be empty.
     pub fn columns(&self, rows: Range<usize>) -> Range<usize> {
         self.strips[rows.start / STRIP].start..self.strips[(rows.end - 1) / STRIP].end
     }

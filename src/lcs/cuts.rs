@@ -1,24 +1,24 @@
-//! Exact cuts: matches that every longest path has, which split the table into independent pieces.
+//! Splits the table into independent pieces at *cuts*: matches that are on every longest path.
 //!
-//! Take any path, and call a match on it an *anchor* if its symbol occurs once on each side.
-//! Where another path strays from it, that one loses each anchor that it passes, and gains
-//! at most each row that the first one skips. So no longest path avoids an anchor if every
-//! stretch of rows around it has more anchors than skipped rows. The same holds for columns.
-//! The worst stretch on either side is a largest suffix sum, so all this takes linear time.
+//! Take any path, and call a match on it an *anchor* if its symbol occurs once on each side. A detour from
+//! the path loses every anchor that it bypasses, and gains at most one match for each row that the path skips
+//! there. So an anchor is a cut if every range of rows around it has more anchors than skipped rows. The same
+//! holds for columns. The worst range on each side of an anchor is a maximum suffix sum, so this takes linear
+//! time.
 //!
-//! The pieces are then laid end to end with symbols of their own, as one smaller table. A symbol
-//! that only one side of its piece has is dropped, and others become unique, so it may be cut again.
-//! The longest paths stay the same, and so does the one that is chosen among them.
+//! The pieces are then joined into one smaller table, each with its own symbols. A symbol on only one side of
+//! its piece is dropped, and others become unique, so the result can often be cut again. Neither the set of
+//! longest paths nor the choice among them changes.
 
 use std::ops::Range;
 
 use super::columns::counts;
 use super::sweep::Kept;
 
-/// Sequences are too unlike to cut if their runs are shorter than this on average.
+/// Cutting is abandoned if the matching runs are shorter than this on average.
 const SHORTEST_RUN: usize = 4;
 
-/// Cutting pays if it settles one row in so many.
+/// Cutting is worthwhile only if it decides at least one row in this many.
 const LEAST_SHARE: usize = 4;
 
 const NONE: u32 = u32::MAX;
@@ -42,14 +42,13 @@ struct Run {
     anchors: usize,
 }
 
-/// Of some rows and some columns.
 #[derive(Clone, Copy, Default)]
 struct Count {
     rows: usize,
     columns: usize,
 }
 
-/// The way back from what is left of a grid to the whole.
+/// The matches that are certain, with the data to map the remaining grid back to the whole.
 pub struct Cuts {
     firm: Vec<Run>,
     size: Count,
@@ -59,7 +58,7 @@ pub struct Cuts {
 }
 
 impl Cuts {
-    /// The cuts, and what they leave. `None` if they settle too little.
+    /// The cuts and the remaining grid, or `None` if they decide too few rows.
     pub fn new(grid: &Grid) -> Option<(Self, Grid)> {
         let size = Count { rows: grid.rows.len(), columns: grid.columns.len() };
         let mut partners = unique_columns(grid)?;
@@ -74,12 +73,12 @@ impl Cuts {
         Some((cuts, rest))
     }
 
-    /// How many matches are settled.
+    /// The number of certain matches.
     pub fn length(&self) -> usize {
         self.firm.iter().map(|run| run.length).sum()
     }
 
-    /// Lays the pieces end to end. `numbers` is room for each symbol's number in its piece.
+    /// Joins the pieces into one grid. `numbers` is scratch space for each symbol's number in its piece.
     fn gather(&mut self, grid: &Grid, numbers: &mut [u32]) -> Grid {
         const IN_ROWS: u32 = NONE - 1;
         let mut rest = Grid::default();
@@ -131,7 +130,7 @@ impl Cuts {
 
 /// The column of each symbol that occurs once on each side. `None` if no symbol does.
 fn unique_columns(grid: &Grid) -> Option<Vec<u32>> {
-    // First the count of both sides together, which is 2 for no other symbol.
+    // Each symbol occurs on both sides, so a total count of 2 means once on each.
     let mut partners = counts(&grid.rows, grid.alphabet);
     partners.contains(&1).then_some(())?;
     grid.columns.iter().for_each(|&symbol| partners[symbol as usize] += 1);
@@ -162,7 +161,7 @@ fn runs(Grid { rows, columns, .. }: &Grid, partners: &[u32]) -> Option<Vec<Run>>
     Some(runs)
 }
 
-/// The runs in rising columns that are longest together.
+/// The series of runs, in increasing column order, with the greatest total length.
 fn heaviest_series(runs: &[Run]) -> Vec<Run> {
     #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
     struct Series {
@@ -196,7 +195,7 @@ fn heaviest_series(runs: &[Run]) -> Vec<Run> {
     series
 }
 
-/// Each run with the matches just before it.
+/// Extends each run backwards over the matches just before it.
 fn grown_upwards(mut path: Vec<Run>, Grid { rows, columns, .. }: &Grid) -> Vec<Run> {
     let (mut row, mut column) = (0, 0);
     for run in &mut path {
@@ -216,7 +215,7 @@ fn gaps(path: &[Run], size: Count) -> impl Iterator<Item = (Range<usize>, Range<
     starts.zip(ends).map(|((top, left), (bottom, right))| (top..bottom, left..right))
 }
 
-/// For each run, the most by which a stretch that leads up to it has more skips than anchors.
+/// For each run, the largest excess of skips over anchors in any range that ends just before it.
 fn doubts<'a>(runs: impl Iterator<Item = &'a Run>, skips: impl Iterator<Item = &'a Count>) -> Vec<Count> {
     let mut left = Count::default();
     let enter = |(run, skipped): (&Run, &Count)| {
@@ -228,13 +227,13 @@ fn doubts<'a>(runs: impl Iterator<Item = &'a Run>, skips: impl Iterator<Item = &
     runs.zip(skips).map(enter).collect()
 }
 
-/// Each run from its first anchor that is beyond doubt to its last.
+/// Trims each run to the part between its first and last anchors that are cuts.
 fn firm_parts(path: &[Run], size: Count, is_anchor: impl Fn(usize) -> bool) -> Vec<Run> {
     let skips: Vec<Count> =
         gaps(path, size).map(|(rows, columns)| Count { rows: rows.len(), columns: columns.len() }).collect();
     let (above, below) = (doubts(path.iter(), skips.iter()), doubts(path.iter().rev(), skips.iter().rev()));
     let firm_part = |(run, (above, below)): (&Run, (&Count, &Count))| {
-        // Either the rows or the columns may vouch for an anchor.
+        // An anchor is a cut if the test holds for either the rows or the columns.
         let vouching = [(above.rows, below.rows), (above.columns, below.columns)];
         let (first, last) = vouching
             .into_iter()

@@ -1,9 +1,9 @@
-//! The limits that a question can run into.
+//! The errors for inputs that exceed a limit.
 
 use std::fmt;
 
-/// Why a question was refused. Each limit is counted in items, cells or steps,
-/// never in time, so a question is refused on every machine or on none.
+/// The limit that a computation exceeded. Limits count items, cells or steps, never time, so the same input
+/// fails on every machine or on none.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
@@ -14,7 +14,7 @@ pub enum Error {
     },
     /// The answer needs a table that is too large to hold.
     TableTooLarge {
-        /// The cells needed, after common ends and unshared items are set aside.
+        /// The cells needed, not counting the common ends or items that only one side has.
         cells: u64,
         /// The most cells allowed.
         limit: u64,
@@ -24,7 +24,7 @@ pub enum Error {
         /// The most steps allowed.
         limit: u64,
     },
-    /// The search was given up early. Only the command asks for that.
+    /// The search stopped early because it was predicted to exceed the limit. Only the command enables this.
     #[doc(hidden)]
     SearchHopeless { limit: u64 },
 }
@@ -48,7 +48,7 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// What is left of a search's steps.
+/// Counts a search's work against its limit.
 pub struct Steps {
     left: u64,
     limit: u64,

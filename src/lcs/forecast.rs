@@ -1,19 +1,19 @@
-//! Foresees that the search of many sequences will run out of steps, so that it can refuse early.
+//! Predicts that the search in `many` will exceed its limit, so that it can stop early.
 //!
-//! The points of a level multiply for as long as the pairwise bound leaves *slack* over the best
-//! subsequence known, and only where that subsequence skips symbols. So the next level's cost is
-//! carried along the known subsequence, growing for a while as it has so far, and falling steeply
-//! with the slack and the skipping. The estimate errs low.
-//! It is no proof, so the caller chooses whether to heed it.
+//! The number of points in a level grows while there is *slack* (the pairwise upper bound exceeds the best
+//! known subsequence), and only where that subsequence skips symbols. The forecast extrapolates the next
+//! level's cost along the known subsequence: it keeps growing for a while, and falls steeply as slack and
+//! skipping decrease. This tends to underestimate, but proves nothing, so the caller chooses whether to use
+//! it.
 
 use super::error::{Error, Steps};
 
 /// The most estimates that one search makes.
 const ESTIMATES: u64 = 128;
-/// Skipping is averaged over this many levels each way, and may fall by this factor unheeded.
+/// Skipping is averaged over `WINDOW` levels each way. A fall by less than the factor `NOISE` is ignored.
 const WINDOW: usize = 8;
 const NOISE: f64 = 1.25;
-/// Growth goes on for this many times as long as it has lasted.
+/// Growth is assumed to continue for this many times as long as it has lasted.
 const GROWTH_SPANS: f64 = 8.0;
 
 /// The state of the known subsequence after one of its symbols.
@@ -24,7 +24,7 @@ pub struct Mark {
     pub slack: usize,
 }
 
-/// With no marks, it foresees nothing.
+/// A forecast with no marks never stops the search.
 #[derive(Default)]
 pub struct Forecast {
     marks: Vec<Mark>,
@@ -38,7 +38,8 @@ impl Forecast {
         Self { marks, ..Self::default() }
     }
 
-    /// Before the search makes `level`. The one before took `cost` steps, and multiplied the points by `growth`.
+    /// Called before computing `level`. The previous level took `cost` steps and multiplied the points by
+    /// `growth`.
     pub fn admit(&mut self, level: usize, cost: u64, growth: f64, steps: &Steps) -> Result<(), Error> {
         self.spent += cost;
         let next = cost as f64 * growth;
@@ -55,7 +56,8 @@ impl Forecast {
         Ok(())
     }
 
-    /// What is left, in units of the cost of `level`. All so far comes to `span` of those.
+    /// The estimated remaining cost, in multiples of the cost of `level`. `span` is the cost so far in that
+    /// unit.
     fn levels_worth(&self, level: usize, span: f64) -> f64 {
         let skipping = |first: usize| {
             let last = (first + 2 * WINDOW).min(self.marks.len() - 1);

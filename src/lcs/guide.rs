@@ -1,16 +1,15 @@
-//! A guess at where the best path runs, in linear time.
+//! Guesses where the best path runs, in linear time.
 //!
-//! A run of symbols that occurs exactly once on each side is an anchor, and
-//! anchors that follow each other closely make a track. The guess is the series
-//! of tracks that promises the most, counting what the gaps between them would
-//! match by chance: a detour to a small moved block loses more than it gains.
+//! An *anchor* is a run of symbols that occurs exactly once on each side, and a *track* is a series of
+//! anchors close together. The guess is the series of tracks with the highest estimated LCS. The estimate
+//! includes chance matches in the gaps, so a detour to a small moved block loses more than it gains.
 //!
-//! The guess only places a corridor. The best path inside it bounds the LCS from
-//! below, which narrows the exact pass, or stands in for it past the budget.
+//! The guess only positions a corridor. The best path inside it is a lower bound on the LCS, which narrows
+//! the exact pass, or replaces that pass if the budget is exceeded.
 //!
-//! Unique anchors are from Heckel, "A technique for isolating differences
-//! between files", 1978; the length by chance is from Seppäläinen, "Increasing
-//! sequences of independent points on the planar lattice", 1997.
+//! Unique anchors are from Heckel, "A technique for isolating differences between files", 1978. The expected
+//! length of chance matches is from Seppäläinen, "Increasing sequences of independent points on the planar
+//! lattice", 1997.
 
 use std::cmp::Reverse;
 
@@ -24,7 +23,7 @@ pub const SAMPLES: usize = 1 << 15;
 /// Anchors this many samples apart are still on one track.
 const TRACK_GAP: usize = 256;
 
-/// The likeness runs on a little past a track's ends, so it is worth more than its length.
+/// The inputs stay similar a little beyond a track's ends, so it is worth more than its length.
 const TRACK_WORTH: f64 = 1.15;
 
 /// Choosing among tracks is quadratic, so only the longest are weighed.
@@ -33,8 +32,8 @@ const MAX_TRACKS: usize = 1024;
 /// A row and a column.
 type Point = (usize, usize);
 
-/// Rising `(row, column)` pairs. `chance` is how often a random row matches a
-/// random column, which sets how long a run must be to mean something.
+/// The anchors along the guessed path, as increasing `(row, column)` pairs. `chance` is the probability that
+/// a random cell is a match.
 pub fn anchors(rows: &[u32], columns: &[u32], chance: f64) -> Vec<(usize, usize)> {
     let run = telling_run((rows.len(), columns.len()), chance);
     let every = (columns.len() / SAMPLES).max(4) as u64;
@@ -47,7 +46,7 @@ pub fn anchors(rows: &[u32], columns: &[u32], chance: f64) -> Vec<(usize, usize)
     best_route(&pairs, (rows.len(), columns.len()), every as usize, chance)
 }
 
-/// How long a run must be for a table of this size to hold about one by accident.
+/// The run length at which a table of this size has only about one matching run by chance.
 pub fn telling_run((rows, columns): (usize, usize), chance: f64) -> u32 {
     let (mut run, mut accidents) = (1, rows as f64 * columns as f64 * chance);
     while accidents > 1.0 && run < 32 {
@@ -92,7 +91,7 @@ pub fn best_route(pairs: &[Point], end: Point, every: usize, chance: f64) -> Vec
     route.into_iter().rev().flat_map(|at| tracks[at]).copied().collect()
 }
 
-/// The LCS length to expect of unrelated text between two points.
+/// The expected LCS length of unrelated text between two points.
 fn by_chance(from: Point, to: Point, chance: f64) -> f64 {
     let (height, width) = ((to.0 - from.0) as f64, (to.1 - from.1) as f64);
     if height.min(width) <= chance * height.max(width) {

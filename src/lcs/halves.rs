@@ -16,7 +16,7 @@ use super::threads::join;
 /// Tables with fewer cells than this are not worth a second thread.
 const LARGE: u64 = 1 << 27;
 
-/// The row at which to halve so many.
+/// The row at which to split a table of `rows` rows.
 pub fn middle(rows: usize) -> usize {
     (rows / 2).next_multiple_of(STRIP).min(rows)
 }

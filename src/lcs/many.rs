@@ -1,15 +1,13 @@
 //! The LCS of three or more sequences, by dominant points.
 //!
-//! Level `k` holds the points (a position in each sequence) where a common
-//! subsequence of length `k` can end. A point is dropped if another is no later
-//! in every sequence, or if the pairwise LCS of what is left cannot beat the best
-//! subsequence known. A first search that keeps only the most promising points
-//! supplies that one. The problem is NP-hard, so the steps are limited.
+//! Level `k` holds the points (a position in each sequence) where a common subsequence of length `k` can end.
+//! A point is dropped if another *dominates* it, by being no later in any sequence. It is also dropped if the
+//! pairwise LCS of the remainders cannot beat the best subsequence known, which comes from an initial beam
+//! search. The problem is NP-hard, so the work is limited.
 //!
-//! Hakata and Imai, "Algorithms for the longest common subsequence problem for
-//! multiple strings based on geometric maxima", 1998; the bound is from Wang,
-//! Pan, Shang and Korkin, "A fast heuristic search algorithm for finding the
-//! longest common subsequence of multiple strings", 2010.
+//! Hakata and Imai, "Algorithms for the longest common subsequence problem for multiple strings based on
+//! geometric maxima", 1998. The bound is from Wang, Pan, Shang and Korkin, "A fast heuristic search algorithm
+//! for finding the longest common subsequence of multiple strings", 2010.
 
 mod dominance;
 mod successors;
@@ -31,10 +29,9 @@ const MAX_STEPS: u64 = 1 << 32;
 /// What it costs to hold one position of a new point. This bounds memory too.
 const STEPS_PER_POSITION: usize = 32;
 
-/// How many points of each level the first search keeps.
+/// How many points of each level the initial beam search keeps.
 const BEAM: usize = 64;
 
-/// When to refuse a search.
 #[derive(Clone, Copy, Debug)]
 pub enum GiveUp {
     AtTheLimit,
@@ -87,7 +84,7 @@ struct Space {
     tables: Vec<(usize, usize, Suffixes)>,
 }
 
-/// The points of one level, end to end, and the point before each in the level before.
+/// The points of one level in one flat vector, and each point's parent in the previous level.
 #[derive(Default)]
 struct Level {
     positions: Vec<u32>,
@@ -114,7 +111,7 @@ impl Space {
         self.tables.iter().map(|(a, b, table)| table.length(point[*a] as usize, point[*b] as usize))
     }
 
-    /// For a search that must beat this common subsequence.
+    /// The forecast for a search that must beat this common subsequence.
     fn forecast(&self, symbols: impl ExactSizeIterator<Item = u32>) -> Forecast {
         let (mut point, mut skipped) = (vec![0; self.places.len()], 0);
         let mut marks = Vec::with_capacity(symbols.len());

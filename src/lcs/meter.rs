@@ -1,4 +1,4 @@
-//! Progress.
+//! Progress reporting.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -23,7 +23,7 @@ impl Meter {
         self.done.fetch_add(amount, Relaxed);
     }
 
-    /// The work done and the work in all.
+    /// The work done so far, and the total.
     pub fn read(&self) -> (usize, usize) {
         (self.done.load(Relaxed), self.total.load(Relaxed))
     }

@@ -49,8 +49,12 @@ pub use num_bigint::BigUint;
 pub use error::Error;
 pub use script::Change;
 
-/// The symbol-level engine, shared with the `lcsdiff` command. It is not part
-/// of the library's API and may change in any release.
+/// The engine, shared with the `lcsdiff` command. It is not part of the library's API and may change in any
+/// release.
+///
+/// It compares *symbols*, which are integers that stand for the items. One sequence labels the rows of the
+/// LCS table and the other its columns, and a *path* through the table is a common subsequence. A *step* is a
+/// column where a row's LCS length rises. A *sweep* computes the rows in turn, within a *corridor* of cells.
 #[doc(hidden)]
 pub mod engine {
     pub use super::all::Subsequences;

@@ -99,7 +99,8 @@ impl Trace {
         (old != UNREACHED).then_some(Point { edits, removed, old: old as usize })
     }
 
-    /// The old position just after the last edit, and the point that edit left.
+    /// Where a point starts, before following any matches: the old position after its last edit, and the
+    /// previous point.
     #[inline]
     fn entry(&self, edits: usize, removed: usize) -> Option<(usize, Point)> {
         if edits == 0 {

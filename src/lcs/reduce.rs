@@ -1,17 +1,15 @@
-//! Sets aside what cannot affect the answer, in linear time: a head and a tail
-//! that all sequences share are in every LCS, and a symbol that one of them
-//! lacks is in none.
+//! Shrinks the inputs in linear time. A head and a tail that all sequences share are in every LCS, and a
+//! symbol that one of them lacks is in none.
 
 use std::ops::Range;
 
-/// What is left of some sequences, and the way back to them.
+/// The reduced sequences, called *cores*, with the data to map positions back to the originals.
 pub struct Reduced<'a> {
     whole: Vec<&'a [u32]>,
     head: usize,
     tail: usize,
     /// Each original symbol's new number, or `DROPPED`. The order is kept.
     renumbered: Vec<u32>,
-    /// What is left of each sequence.
     pub cores: Vec<Vec<u32>>,
     /// The symbols of the cores are below this.
     pub alphabet: usize,
@@ -20,7 +18,7 @@ pub struct Reduced<'a> {
 const DROPPED: u32 = u32::MAX;
 
 impl<'a> Reduced<'a> {
-    /// Memory grows with the largest symbol, so number them densely.
+    /// Memory grows with the largest symbol, so the caller should number symbols without gaps.
     pub fn new(sequences: &[&'a [u32]]) -> Self {
         let first = sequences[0];
         let shared_head = |other: &&[u32]| first.iter().zip(*other).take_while(|(a, b)| a == b).count();
@@ -33,7 +31,7 @@ impl<'a> Reduced<'a> {
         let middles = sequences.iter().map(|whole| &whole[head..whole.len() - tail]);
 
         let largest = middles.clone().filter_map(|middle| middle.iter().copied().max()).max();
-        // First the number of leading sequences that have the symbol, then its new number.
+        // An entry first counts the leading sequences that have the symbol, and later holds its new number.
         let mut renumbered = vec![0; largest.map_or(0, |symbol| symbol as usize + 1)];
         for (seen, middle) in (0..).zip(middles.clone()) {
             for &symbol in middle {
@@ -49,7 +47,7 @@ impl<'a> Reduced<'a> {
         }
         let core = |middle: &[u32]| {
             let (mut core, mut length) = (vec![0; middle.len()], 0);
-            // Without a branch, which could not be predicted.
+            // This avoids a branch, which would be unpredictable.
             for &symbol in middle {
                 core[length] = renumbered[symbol as usize];
                 length += usize::from(core[length] != DROPPED);
@@ -61,7 +59,6 @@ impl<'a> Reduced<'a> {
         Self { whole: sequences.to_vec(), head, tail, renumbered, cores, alphabet }
     }
 
-    /// The cores, where there are two.
     pub fn take_two(&mut self) -> [Vec<u32>; 2] {
         std::mem::take(&mut self.cores).try_into().expect("two sequences")
     }
@@ -75,7 +72,7 @@ impl<'a> Reduced<'a> {
         self.head..self.whole[sequence].len() - self.tail
     }
 
-    /// A flag for each symbol of the whole sequence, given one for each of its core.
+    /// Expands the flags of a core to flags for the whole sequence.
     pub fn restore(&self, sequence: usize, kept: &[bool]) -> Vec<bool> {
         let (whole, middle) = (self.whole[sequence], self.middle(sequence));
         let (mut flags, mut next) = (vec![true; whole.len()], 0);
@@ -87,7 +84,7 @@ impl<'a> Reduced<'a> {
         flags
     }
 
-    /// The way back from positions in the first core to positions in the first sequence.
+    /// Maps positions in the first core to positions in the first sequence.
     pub fn origins(&self) -> Origins {
         let flags = self.restore(0, &vec![true; self.cores[0].len()]);
         Origins {

@@ -1,14 +1,12 @@
-//! Matching that is no equivalence, such as that of numbers within a tolerance.
+//! Matching that is not transitive, such as that of numbers within a tolerance.
 //!
-//! Each column is a point, and each row a box that matches the points within
-//! it. The row step needs only a row's matches, whatever makes them, so the
-//! sweeps are those of symbols.
+//! Each column is a point, and each row is a box that matches the points inside it. A row update needs only
+//! the row's matches, however they are found, so the ordinary sweeps work unchanged.
 //!
-//! One list holds the columns in the order of their coordinates, axis after
-//! axis, so each side of a box is a stretch of it. A row with a short side tries
-//! the columns there. Any other intersects the masks of its sides. A mask is
-//! stored for a few hundred prefixes of each axis, and a stretch is the difference
-//! of two prefixes, so memory is linear and a side costs little more than a row step.
+//! One list holds the columns sorted by coordinate, one axis after another, so each side of a box is a range
+//! of that list. A row with a short side tests the columns in that range. Other rows intersect the masks of
+//! their sides. Masks are stored for a few hundred prefixes of each axis, and a range is the difference of
+//! two prefixes, so memory is linear and a side costs little more than a row update.
 
 use std::ops::Range;
 
@@ -16,15 +14,14 @@ use super::columns::{CELLS_PER_PLACE, Matcher, Matches};
 use super::guide;
 use super::kernel::{BLOCK, Block};
 
-/// How many prefix masks to store for each coordinate that a column has: the
-/// most, and the fewest where they would pass `MASK_BYTES`.
+/// How many prefix masks to store for each axis: as many as fit in `MASK_BYTES`, within this range.
 const PREFIXES: Range<usize> = 32..256;
 const MASK_BYTES: usize = 32 << 20;
 
 /// In the search for anchors, the most columns to try for each row and column of the table.
 const TRIES: usize = 16;
 
-/// Short lists, end to end.
+/// Many short lists, stored in one vector.
 pub struct Lists<T> {
     items: Vec<T>,
     starts: Vec<usize>,
@@ -52,18 +49,18 @@ impl<T> Lists<T> {
     }
 }
 
-/// A further test of a row and a column within its box.
+/// An extra test for a row and a column that lies within its box.
 pub type Confirm<'a> = &'a (dyn Fn(usize, usize) -> bool + Sync);
 
-/// What matches what. All axes share one range of dense coordinates, each taking a part.
+/// The boxes and points. Coordinates are numbered without gaps, and each axis uses its own range of them.
 #[derive(Default)]
 pub struct Geometry<'a> {
-    /// For each row, its sides: at least one.
+    /// For each row, the sides of its box. There is at least one.
     pub boxes: Lists<Range<u32>>,
-    /// For each column, its coordinates. A point within one side of a box has
-    /// the box's axes first, in the same order.
+    /// For each column, its coordinates. If a point lies within one side of a box, its first axes are those
+    /// of the box, in the same order.
     pub points: Lists<u32>,
-    /// Empty, or for each row the coordinates on a further axis that match whatever its box says.
+    /// For each row, the coordinates on an extra axis that match regardless of its box. Empty if unused.
     pub aliases: Vec<Range<u32>>,
     pub confirm: Option<Confirm<'a>>,
 }
@@ -78,11 +75,11 @@ pub struct Relation<'a> {
     stride: usize,
 }
 
-/// What a relation's table is like.
+/// Estimates of the cost of a cell, and of the probability that it is a match.
 pub struct Survey {
     pub cell_cost: f64,
     pub chance: f64,
-    /// How many columns the rows' shortest sides hold together.
+    /// The total number of columns in the rows' shortest sides.
     tries: usize,
 }
 
@@ -105,7 +102,7 @@ impl<'a> Relation<'a> {
         let (entries, columns) = (points.items.len(), points.len());
         let prefixes = (MASK_BYTES * 8 / entries.max(1)).clamp(PREFIXES.start, PREFIXES.end);
         let stride = (columns / prefixes).max(16);
-        // A side ends where a coordinate does, so with few coordinates it ends at a cut.
+        // Cuts are placed between coordinates, so with few coordinates every side ends exactly at one.
         let mut cuts = vec![0];
         for &start in &starts {
             if (start - cuts[cuts.len() - 1]) as usize >= stride {
@@ -168,7 +165,7 @@ impl<'a> Relation<'a> {
         (most <= (self.columns() / CELLS_PER_PLACE).max(8)).then_some(most)
     }
 
-    /// Supposes that the axes are independent.
+    /// Assumes that the axes are independent.
     pub(super) fn survey(&self) -> Survey {
         let (rows, columns) = (self.geometry.boxes.len(), self.columns() as f64);
         let (mut cost, mut chance, mut tries) = (0.0, 0.0, 0);
@@ -189,7 +186,7 @@ impl<'a> Relation<'a> {
         Survey { cell_cost: cost / rows as f64, chance: chance / rows as f64, tries }
     }
 
-    /// The route through those sampled runs of rows that match in just one place.
+    /// The anchors for `guide`: sampled runs of rows that match in only one place.
     pub(super) fn anchors(&self, survey: &Survey) -> Vec<(usize, usize)> {
         let (rows, columns) = self.size();
         let run = guide::telling_run((rows, columns), survey.chance) as usize;
@@ -268,7 +265,7 @@ impl<'a> Index<'a> {
         index
     }
 
-    /// From a column of the relation to one of the sweep, or back.
+    /// Converts a column number between the relation's order and the sweep's, in either direction.
     #[inline]
     fn turned(&self, column: usize) -> usize {
         if self.reversed { self.relation.columns() - 1 - column } else { column }
@@ -281,7 +278,7 @@ impl<'a> Index<'a> {
         let (start, end) = ((window.start * BLOCK).min(columns), (window.end * BLOCK).min(columns));
         let (first, width) = (if self.reversed { columns - end } else { start } as u32, (end - start) as u32);
         let within = |column: u32| column.wrapping_sub(first) < width;
-        // Which of them are within cannot be predicted, so gather that without a branch.
+        // Whether a column is within the window is unpredictable, so collect them without a branch.
         for chunk in self.relation.stretch(positions).chunks(32) {
             if !chunk.iter().fold(false, |any, &column| any | within(column)) {
                 continue;

@@ -1,12 +1,11 @@
-//! One row of the LCS table, a bit per column. A zero marks a column where the
-//! length steps up, so the zeros left of a column count the LCS of that prefix.
+//! One row of the LCS table, a bit per column. A zero marks a *step*, a column where the length rises, so the
+//! zeros left of a column count the LCS of that prefix.
 //!
-//! A frequent symbol advances the row through the kernel. A rare one touches
-//! only its own places: each pulls the next step back to itself, which is Hunt
-//! and Szymanski's threshold update (1977) on a bit set.
+//! A frequent symbol updates the row through the kernel. A rare one touches only the columns that it matches,
+//! moving the next step back to each. This is Hunt and Szymanski's threshold update (1977) on a bit set.
 //!
-//! Between like sequences the last step is near the best path, and a row can add
-//! only one beyond it. So neither kind of update looks further than that.
+//! A row can add only one step beyond the last, so both updates stop at the first match there. For similar
+//! sequences, that is near the best path.
 
 use std::ops::Range;
 
@@ -98,8 +97,8 @@ impl Row {
         }
     }
 
-    /// Advances `window` by a row with these matches, and reports each column
-    /// that a list of places flips.
+    /// Computes the next row within `window`. An update by a list of places reports each column that it
+    /// flips.
     #[inline(always)]
     pub fn advance(
         &mut self,
@@ -128,7 +127,7 @@ impl Row {
         self.level.clear();
     }
 
-    /// Takes the places before block `end`.
+    /// Ignores the places from block `end` on.
     #[inline(always)]
     fn advance_at(&mut self, end: usize, places: &[u32], mut flipped: impl FnMut(usize)) {
         let mut from = 0;
@@ -193,7 +192,7 @@ impl Row {
     #[inline(always)]
     fn first_step(&self, block: usize, skipped: usize) -> Option<usize> {
         let found @ Block(words) = &self.blocks[block - self.first];
-        // Most blocks that are searched have none.
+        // Most of the blocks searched have no step.
         if found.is_all(!0) {
             return None;
         }
@@ -226,7 +225,8 @@ impl Row {
         Some(word * 64 + steps.ilog2() as usize)
     }
 
-    /// The last block from which `count` steps lie before column `end`, or else the first.
+    /// The last block such that `count` steps lie between its start and column `end`, or else the first
+    /// block.
     pub fn block_back(&self, end: usize, count: usize) -> usize {
         let mut passed = 0;
         let found = self.words_before(end).find(|(_, steps)| {

@@ -13,14 +13,14 @@ pub struct Change {
 }
 
 impl Change {
-    /// The same change after `old` and `new` more items on each side.
+    /// The same change, moved later by `old` and `new` items.
     #[doc(hidden)]
     pub fn shifted(&self, old: usize, new: usize) -> Self {
         Self { old: self.old.start + old..self.old.end + old, new: self.new.start + new..self.new.end + new }
     }
 }
 
-/// The changes that keep exactly `pairs`, which rise on both sides.
+/// The changes that keep exactly `pairs`, which must increase on both sides.
 pub fn changes_between(
     pairs: impl IntoIterator<Item = (usize, usize)>,
     old_len: usize,
@@ -37,7 +37,7 @@ pub fn changes_between(
     changes
 }
 
-/// The changes that keep the flagged items, of which each side has as many.
+/// The changes that keep the flagged items. Both sides must flag the same number.
 pub fn changes_keeping(old: &[bool], new: &[bool]) -> Vec<Change> {
     let run = |flags: &[bool], from: usize| {
         from..flags[from..].iter().position(|&kept| kept).map_or(flags.len(), |at| from + at)
@@ -55,7 +55,6 @@ pub fn changes_keeping(old: &[bool], new: &[bool]) -> Vec<Change> {
     }
 }
 
-/// How many items `changes` keep.
 pub fn kept_count(changes: &[Change], old_len: usize) -> usize {
     old_len - changes.iter().map(|change| change.old.len()).sum::<usize>()
 }

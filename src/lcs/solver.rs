@@ -1,15 +1,14 @@
-//! Chooses the cheapest exact route from two symbol sequences to their LCS:
+//! Chooses the cheapest exact way to find the LCS of two symbol sequences:
 //!
-//! 1. set aside the common ends and the unshared symbols;
-//! 2. if few edits remain, find them by the greedy search;
-//! 3. cut the table at the matches that every longest path has, for as long as that shrinks it;
-//! 4. if the whole table is cheap, sweep a hopeful band, and failing that all of it;
-//! 5. otherwise sweep a narrow corridor for a lower bound, then the band that
-//!    the bound allows.
+//! 1. Remove the common ends, and the symbols that only one side has.
+//! 2. If few edits remain, find them with Myers' search.
+//! 3. Split the table at matches that every longest path shares, and repeat while that shrinks it.
+//! 4. If the whole table is cheap, try a narrow diagonal band, and sweep it all if that fails.
+//! 5. Otherwise sweep a narrow corridor to get a lower bound on the length, and then the band that contains
+//!    every path at least that long.
 //!
-//! Where the band would pass the budget, a wide corridor takes its place and
-//! the script is marked as not proven minimal. Every choice rests on counts,
-//! never on time, the kernel or the number of threads.
+//! If that band would exceed the budget, a wide corridor is used instead, and the script is marked as not
+//! proven minimal. Choices depend only on counts, never on time, the kernel or the number of threads.
 
 use super::columns::{Census, Columns, Matcher, counts};
 use super::corridor::Corridor;
@@ -26,7 +25,7 @@ use super::{guide, myers};
 /// The default work budget, in cells.
 pub const BUDGET: u64 = 1 << 37;
 
-/// The longest sequence: a position and a flag share 32 bits.
+/// The longest sequence allowed, because a position and a flag share 32 bits.
 pub const MAX_SYMBOLS: usize = i32::MAX as usize;
 
 pub struct Script {
@@ -43,7 +42,7 @@ pub struct Solver<'a> {
     pub meter: &'a Meter,
     /// The most memory for one piece of the table. Checkpoints get four times as much.
     pub table_bytes: usize,
-    /// How far the first corridor reaches around an anchor. All other widths scale with it.
+    /// How far the first corridor extends around an anchor (see `guide`). All other widths scale with it.
     pub margin: usize,
 }
 
@@ -54,7 +53,6 @@ impl Solver<'static> {
     }
 }
 
-/// What a caller needs from the last pass.
 #[derive(Clone, Copy, PartialEq)]
 enum Want {
     Length,
@@ -62,7 +60,7 @@ enum Want {
 }
 
 impl Solver<'_> {
-    /// The exact length, whatever the budget.
+    /// The exact length. This ignores the budget.
     pub fn length(&self, old: &[u32], new: &[u32]) -> usize {
         let mut reduced = Reduced::new(&[old, new]);
         let [old, new] = reduced.take_two();
@@ -104,7 +102,7 @@ impl Solver<'_> {
         Script { changes: changes_keeping(&kept.rows, &kept.columns), minimal }
     }
 
-    /// A flag for each symbol of each side, and whether they are proven best.
+    /// Flags the kept symbols of each side, and says whether the result is proven minimal.
     fn kept(&self, old: Vec<u32>, new: Vec<u32>, alphabet: usize) -> ([Vec<bool>; 2], bool) {
         if let Some(changes) = few_edits((old.len(), new.len()), |i, j| old[i] == new[j]) {
             let mut kept = [vec![true; old.len()], vec![true; new.len()]];
@@ -127,7 +125,7 @@ impl Solver<'_> {
         settled + self.sweep(grid, Want::Length, |_, crossing| crossing.length).0
     }
 
-    /// A path, and whether it is proven best.
+    /// A path, and whether it is proven to be a longest one.
     pub(super) fn path_in(&self, grid: Grid) -> (Kept, bool) {
         let Some((cuts, rest)) = self.cut(&grid) else {
             return self.sweep(grid, Want::Path, |halves, crossing| halves.backtrack(crossing));
@@ -141,7 +139,7 @@ impl Solver<'_> {
         (grid.columns.len() > 8 * self.margin).then(|| Cuts::new(grid))?
     }
 
-    /// Hands the last pass to `finish`, and says whether it was exact.
+    /// Passes the result of the last sweep to `finish`, and says whether it was exact.
     fn sweep<T>(
         &self,
         mut grid: Grid,
@@ -166,7 +164,7 @@ impl Solver<'_> {
         Means { kernel: self.kernel, meter: self.meter, table_bytes: self.table_bytes }
     }
 
-    /// Whether the whole table costs too much to sweep it without more ado.
+    /// Whether the table is large enough that it pays to guess the path before sweeping.
     fn needs_guide(&self, likeness: &Likeness) -> bool {
         let (rows, columns) = likeness.size;
         let cheap = self.budget.unwrap_or(u64::MAX).min((64 * self.margin) as u64 * columns as u64);
@@ -189,7 +187,8 @@ impl Solver<'_> {
         let band = |length: usize| Corridor::band(size.0, size.1, length);
         let Some(mut anchors) = anchors else {
             let whole = band(0);
-            // Near-copies keep almost all that the counts allow, and a path that long proves its band.
+            // Nearly equal inputs keep almost `most` symbols. A path of the hoped length proves that the band
+            // was wide enough.
             let hoped = most.saturating_sub(2 * self.margin);
             let crossing = Some(band(hoped))
                 .filter(|band| band.cells() < whole.cells() / 3)
@@ -201,11 +200,11 @@ impl Solver<'_> {
 
         let narrow = |anchors: &[_]| Corridor::along(anchors, size, self.margin, 8 * self.margin);
         let wide = |anchors: &[_]| self.widest(anchors, size, budget, cost);
-        // Where the counts alone rule out the exact pass, a lower bound is of no use.
+        // If even the narrowest possible band exceeds the budget, a lower bound is of no use.
         let hopeless = cost(&band(most)) > budget;
         let first = |anchors: &[_]| if hopeless { wide(anchors) } else { narrow(anchors) };
         let mut best = halves.pass(&first(&anchors), path);
-        // Unlike sequences share runs by accident, and those lead away from the best path.
+        // Dissimilar sequences share runs by chance, and those anchors lead away from the best path.
         if best.length < most / 4 * 3 && !anchors.is_empty() {
             let straight = halves.pass(&first(&[]), path);
             if straight.length > best.length {
@@ -226,7 +225,7 @@ impl Solver<'_> {
         (halves.pass(&band, path), true)
     }
 
-    /// The widest corridor that most of the budget buys, or else one of a fixed width.
+    /// The widest corridor that fits in three quarters of the budget, but no less than a fixed width.
     fn widest(
         &self,
         anchors: &[(usize, usize)],
@@ -249,7 +248,7 @@ impl Solver<'_> {
     }
 }
 
-/// A row has a fixed cost, so the shorter side makes the rows.
+/// Each row has a fixed overhead, so the shorter side becomes the rows.
 fn grid(old: Vec<u32>, new: Vec<u32>, alphabet: usize) -> Grid {
     let (rows, columns) = if old.len() <= new.len() { (old, new) } else { (new, old) };
     Grid { middle: halves::middle(rows.len()), rows, columns, alphabet }
@@ -260,9 +259,9 @@ struct Likeness {
     /// The rows and the columns.
     size: (usize, usize),
     cell_cost: f64,
-    /// How often a random cell is a match.
+    /// The probability that a random cell is a match.
     chance: f64,
-    /// No common subsequence is longer.
+    /// An upper bound on the LCS length.
     most: usize,
 }
 

@@ -9,7 +9,7 @@ use super::columns::{Census, Columns, Matcher};
 use super::kernel::Kernel;
 use super::row::Row;
 
-/// The most cells that a question may hold, in all its tables: about 400 MB.
+/// The most cells that one computation may hold in all its tables: about 400 MB.
 const MAX_CELLS: u64 = 1 << 31;
 
 pub struct Suffixes {
@@ -21,7 +21,7 @@ pub struct Suffixes {
 }
 
 impl Suffixes {
-    /// Refuses a set of tables, given by their sides, that would pass the limit.
+    /// Fails if tables of these sizes would together exceed the limit.
     pub fn admit(sizes: impl Iterator<Item = (usize, usize)>) -> Result<(), Error> {
         let cells = sizes.map(|(rows, columns)| rows as u64 * columns.next_multiple_of(64) as u64);
         match cells.fold(0, u64::saturating_add) {
@@ -61,7 +61,6 @@ impl Suffixes {
     }
 }
 
-/// The places of each symbol in one sequence.
 pub struct Places(Vec<Vec<u32>>);
 
 impl Places {
@@ -98,7 +97,8 @@ impl Firsts {
         Self { symbols, after_previous, alphabet }
     }
 
-    /// Each symbol from `from` on with its first place there, while `worthwhile` accepts the places.
+    /// Each distinct symbol from `from` on, with its first position. Stops when `worthwhile` rejects a
+    /// position.
     pub fn from(
         &self,
         from: usize,

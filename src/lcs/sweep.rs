@@ -1,13 +1,12 @@
-//! The rolling-row length pass and the full-table backtrack.
+//! The sweep that finds the LCS length, and the backtrack that recovers the path.
 //!
-//! The pass keeps one row and leaves checkpoints. The backtrack refills the
-//! table one piece at a time, last piece first, and a piece that is still too
-//! large gets a pass and checkpoints of its own, so memory stays linear. A path
-//! gains at most one per row, so it enters a piece of `k` rows within `k` steps
-//! of where it leaves: the refill covers a sliver, and costs far less than the pass.
+//! The sweep keeps one row and saves a checkpoint above each *piece*, or range of rows. The backtrack
+//! recomputes one piece at a time, last first. A piece that is still too large gets its own sweep and
+//! checkpoints, so memory stays linear. A path gains at most one match per row, so it enters a piece of `k`
+//! rows within `k` steps of where it leaves. Only that narrow part is recomputed, which costs far less than
+//! the sweep.
 //!
-//! The backtrack over bit rows is from Hyyrö, "Bit-parallel LCS-length
-//! computation revisited", 2004.
+//! The backtrack over bit rows is from Hyyrö, "Bit-parallel LCS-length computation revisited", 2004.
 
 use std::ops::Range;
 
@@ -17,7 +16,7 @@ use super::kernel::{BLOCK, Block, Kernel};
 use super::meter::Meter;
 use super::row::Row;
 
-/// Pieces are no shorter than this, unless they must be to fit.
+/// The minimum height of a piece, unless it must be shorter to fit in memory.
 const PIECE: usize = 256;
 
 /// The row above each piece, cut to the piece's corridor.
@@ -31,18 +30,17 @@ pub struct Kept {
     pub columns: Vec<bool>,
 }
 
-/// A piece of the table, as what it takes to undo each row.
+/// A piece of the table, stored as a log from which each row's update can be undone.
 #[derive(Default)]
 struct Table {
-    /// The row before each masked step.
+    /// The row before each update by a mask.
     saved: Vec<Block>,
-    /// The columns that the other steps flipped, each step's after a `MARK`.
+    /// For each update by a list of places, a `MARK` and then the columns that it flipped.
     flips: Vec<u32>,
 }
 
 const MARK: u32 = u32::MAX;
 
-/// What a sweep works with.
 #[derive(Clone, Copy)]
 pub struct Means<'a> {
     pub kernel: Kernel,
@@ -57,17 +55,17 @@ pub struct Sweep<'a, M> {
     pub means: Means<'a>,
 }
 
-/// The left edge of a pass, which closes in as the paths use up the rows that they may skip.
+/// The left edge of a pass. It moves right as the paths use up the rows that they may skip.
 struct Edge {
     skips: usize,
     block: usize,
-    /// Left of that block.
+    /// The number of steps left of `block`.
     steps: usize,
 }
 
 impl Edge {
-    /// `window` without the blocks in which every path has skipped too many of the rows `above`.
-    /// Paths only move right, so those blocks are of no use further down either.
+    /// Removes from `window` the blocks in which every path has skipped too many of the rows `above`. Paths
+    /// only move right, so later rows do not need those blocks either.
     fn narrow(&mut self, window: Range<usize>, above: usize, row: &Row) -> Range<usize> {
         while above > self.skips && self.block + 1 < window.end {
             let steps = self.steps + row.steps_in(self.block);
@@ -81,8 +79,8 @@ impl Edge {
 }
 
 impl<M: Matcher> Sweep<'_, M> {
-    /// The last row, and checkpoints if they are wanted. `corridor` gives the
-    /// columns of a range of rows, and no path that is wanted `skips` more rows than that.
+    /// Returns the last row, and checkpoints if requested. `corridor` gives the columns for a range of rows.
+    /// Paths that skip more than `skips` rows may be missed.
     pub fn pass(
         &self,
         corridor: impl Fn(Range<usize>) -> Range<usize>,
@@ -209,8 +207,8 @@ impl<M: Matcher> Sweep<'_, M> {
         }
     }
 
-    /// Walks up a filled piece from its last `row`. The path moves left to the
-    /// row's nearest step; if the row above lacks that step, a match made it.
+    /// Backtracks through a filled piece from its last `row`. The path moves left to the row's nearest step.
+    /// If the row above lacks that step, it is a match.
     fn trace(
         &self,
         mut row: Row,

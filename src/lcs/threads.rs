@@ -10,7 +10,8 @@ pub fn cores() -> usize {
     *CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from))
 }
 
-/// How a program moves a new thread off its parent's CPU. Unless it says, threads stay where they start.
+/// Hooks that move a new thread off its parent's CPU. If the program sets none, threads stay where they
+/// start.
 pub struct Placement {
     pub current: fn() -> Option<usize>,
     pub leave: fn(usize),
@@ -29,14 +30,13 @@ pub fn spawn_beside<'scope, T: Send + 'scope>(
         job()
     });
     if parent.is_some() {
-        // If the helper was queued behind this thread, this lets it run and leave.
+        // If the new thread was queued on this CPU, yielding lets it run and move to another.
         thread::yield_now();
     }
     helper
 }
 
-/// Runs both jobs: side by side if they are `large` and a thread can be had,
-/// and otherwise one after the other.
+/// Runs both jobs, in parallel if they are `large` and a thread is available.
 pub fn join<A, B: Send>(large: bool, first: impl FnOnce() -> A, second: impl FnOnce() -> B + Send) -> (A, B) {
     if !large || cores() == 1 {
         return (first(), second());

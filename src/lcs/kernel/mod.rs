@@ -30,14 +30,14 @@ impl Block {
     pub const ZEROS: Self = Self([0; 8]);
     pub const ONES: Self = Self([!0; 8]);
 
-    /// Without a branch, it is a few vector instructions.
+    /// Written without a branch, so that it compiles to a few vector instructions.
     #[inline(always)]
     pub fn is_all(&self, word: u64) -> bool {
         self.0.iter().fold(0, |differing, own| differing | own ^ word) == 0
     }
 }
 
-/// A back end that this CPU can run. There is no other way to make one.
+/// A back end that this CPU can run. The field is private so that no other can be constructed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Kernel(BackEnd);
 
@@ -77,7 +77,7 @@ impl Kernel {
         }
     }
 
-    /// Steps `row` down by a row that matches at `mask`, which is as long.
+    /// Computes the next row in place from the `mask` of its matches, which has the same length.
     #[inline]
     pub(super) fn advance(self, row: &mut [Block], mask: &[Block]) {
         match self.0 {
@@ -103,8 +103,8 @@ unsafe trait Lanes: Copy {
     /// The CPU has the type's instructions.
     unsafe fn step(self, mask: Self, carry: &mut u32) -> Self;
 
-    /// Steps as much of the row's start as it has a quicker way for, and returns
-    /// how many vectors that was, with the carry out of them.
+    /// Updates as much of the start of the row as a faster method can handle. Returns the number of vectors
+    /// done and the carry out of them.
     ///
     /// # Safety
     /// The CPU has the type's instructions.

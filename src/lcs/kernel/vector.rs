@@ -1,8 +1,8 @@
 //! Carries between the 64-bit lanes of a vector.
 //!
-//! Only a lane whose sum is all ones passes a carry on, and a lane with a step
-//! or a match has no such sum. So where steps are dense, each carry just moves up
-//! one lane, within the vector registers. Elsewhere it takes a scalar addition.
+//! A carry passes through a lane only if the lane's sum is all ones, which cannot happen if the lane has a
+//! step or a match. So where steps are dense, each carry just moves up one lane within the vector registers.
+//! Elsewhere, propagating the carries takes a scalar addition.
 
 /// Which of `lanes` lanes a carry enters, a bit for each, given the lanes whose
 /// own sum overflowed and those whose sum is all ones and so pass a carry on.

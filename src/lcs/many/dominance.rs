@@ -1,12 +1,12 @@
-//! Drops the points of one level that another is no later than in every sequence.
+//! Drops the points of a level that another point dominates.
 //!
-//! Each point is tried against its nearest rivals in sorted order. Nearly all of them fail, so a
-//! *sketch* holds some coarse positions in one word, and one subtraction compares them all.
+//! Each point is compared with its nearest predecessors in sorted order. Nearly all of those tests fail, so a
+//! *sketch* packs several rounded positions into one word, and one subtraction compares them all.
 
 use crate::lcs::error::{Error, Steps};
 
-/// How many earlier points, in sorted order, are tried as a point's better.
-/// Missing one costs time, never exactness.
+/// How many earlier points, in sorted order, each point is compared with. Keeping a dominated point costs
+/// time but does not change the result.
 const RIVALS: usize = 128;
 
 /// A sketch has a byte for each position, whose top bit is free to show a borrow.
@@ -23,10 +23,10 @@ fn may_dominate(sketch: u64, other: u64) -> bool {
     ((other | TOP_BITS) - sketch) & TOP_BITS == TOP_BITS
 }
 
-/// The positions that one sequence has in a level.
+/// The range of one sequence's positions in a level.
 struct Spread {
     least: u32,
-    /// What a position needs, counted from the least.
+    /// The bits needed for a position's offset from `least`.
     bits: u32,
 }
 
@@ -37,7 +37,7 @@ impl Spread {
     }
 }
 
-/// The sorted order has already compared the first sequence, so the lanes go to the last ones.
+/// Sorting has already compared the first sequence, so the sketch uses the last ones.
 fn sketch(point: &[u32], spreads: &[Spread]) -> u64 {
     let mut sketch = 0;
     for (at, spread) in point.iter().zip(spreads).rev().take(LANES) {
@@ -46,7 +46,7 @@ fn sketch(point: &[u32], spreads: &[Spread]) -> u64 {
     sketch
 }
 
-/// The indices of the points in lexical order, with equal ones as they came.
+/// The indices of the points in lexicographic order. The sort is stable.
 fn sorted(positions: &[u32], spreads: &[Spread]) -> Vec<usize> {
     let width = spreads.len();
     let mut bits = 0;

@@ -4,7 +4,7 @@ use crate::lcs::suffixes::Places;
 
 const TABLED_ALPHABET: usize = 32;
 
-/// Stands for no place, and so also bounds the length of a tabled sequence.
+/// Marks a symbol that does not occur again. This also limits the length of a sequence that gets a table.
 const NOWHERE: u16 = u16::MAX;
 
 pub enum Successors {
