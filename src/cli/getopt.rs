@@ -21,11 +21,12 @@ const GNU: &str = "binary brief changed-group-format color context ed exclude ex
 
 /// The long options that each release added, oldest first. An abbreviation means an
 /// option of the first release that has one for it, so a new option cannot spoil it.
-const RELEASES: [&str; 2] = [
+const RELEASES: [&str; 3] = [
     GNU,
     "abs-tol all-lcs by chars color-moved count-lcs encoding fasta format generate ignore-encoding \
     ignore-line-endings lcs length limit line-numbers mask mask-preset max-lines max-size min-similarity \
     numstat paging rel-tol similarity stat strings strip-ansi table word-regex words",
+    "exclude-path find-renames gitignore ignore-order parse readable syntax theme",
 ];
 
 #[derive(Default)]

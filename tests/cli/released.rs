@@ -1,4 +1,4 @@
-//! What a release did, every later build does. `tests/released/record.py` adds a release.
+//! Every build must keep the abbreviations and the output of each release. `tests/released/record.py` adds a release.
 
 use std::fs::{self, File};
 use std::path::Path;
@@ -19,7 +19,7 @@ fn releases() -> Vec<(String, Value)> {
             releases.push((name, serde_json::from_slice(&fs::read(entry.path()).unwrap()).unwrap()));
         }
     }
-    assert!(!releases.is_empty());
+    assert!(releases.len() >= 2);
     releases
 }
 
@@ -54,8 +54,29 @@ fn every_released_abbreviation_keeps_its_meaning() {
     }
 }
 
+/// The JSON value without the fields that `released` lacks, since a later build may add fields.
+fn without_new_fields(value: &Value, released: &Value) -> Value {
+    match value {
+        Value::Object(fields) => {
+            let kept = fields.iter().filter_map(|(name, value)| {
+                Some((name.clone(), without_new_fields(value, released.get(name)?)))
+            });
+            Value::Object(kept.collect())
+        }
+        Value::Array(items) => {
+            items.iter().enumerate().map(|(at, item)| without_new_fields(item, &released[at])).collect()
+        }
+        other => other.clone(),
+    }
+}
+
+fn json_lines(output: &str) -> Value {
+    output.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()).collect()
+}
+
+/// JSON keeps every field and its value. Any other output stays the same byte for byte.
 #[test]
-fn released_output_stays_byte_for_byte() {
+fn released_output_stays_the_same() {
     for (release, record) in releases() {
         let files = Scratch::new();
         let modified = UNIX_EPOCH + Duration::from_secs(record["modified"].as_u64().unwrap());
@@ -64,9 +85,23 @@ fn released_output_stays_byte_for_byte() {
             File::options().write(true).open(path).unwrap().set_modified(modified).unwrap();
         }
         for sample in list(&record["samples"]) {
-            let args: Vec<&str> = list(&sample["args"]).iter().map(text).collect();
-            let ran = files.command(LCSDIFF).env("TZ", "UTC0").args(&args).output().unwrap();
-            assert_eq!(text(&sample["output"]), str::from_utf8(&ran.stdout).unwrap(), "{release}: {args:?}");
+            let args: Vec<&str> = sample["args"].as_array().unwrap().iter().map(text).collect();
+            let mut command = files.command(LCSDIFF);
+            if let Some(name) = sample.get("stdin") {
+                command.stdin(File::open(files.path(text(name))).unwrap());
+            }
+            let ran = command.env("TZ", "UTC0").args(&args).output().unwrap();
+            let (released, printed) = (text(&sample["output"]), str::from_utf8(&ran.stdout).unwrap());
+            if args.contains(&"--format=json") {
+                let released = json_lines(released);
+                assert_eq!(
+                    released,
+                    without_new_fields(&json_lines(printed), &released),
+                    "{release}: {args:?}"
+                );
+            } else {
+                assert_eq!(released, printed, "{release}: {args:?}");
+            }
             assert_eq!(sample["status"].as_i64(), ran.status.code().map(i64::from), "{release}: {args:?}");
         }
     }
