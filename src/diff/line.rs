@@ -18,7 +18,7 @@ pub struct Line<'a> {
     pub spans: &'a [Span],
     pub moved: bool,
     /// The other side has no CRLF, so a CRLF here is part of the change.
-    pub cr_is_news: bool,
+    pub shows_cr: bool,
     /// It ends a text that has no final newline.
     pub unterminated: bool,
     /// The SGR codes that a patch's producer gave it, unless they are the usual red or green.
@@ -38,7 +38,7 @@ impl<'a> Line<'a> {
             likeness: Likeness::Unlike,
             spans: &[],
             moved: false,
-            cr_is_news: false,
+            shows_cr: false,
             unterminated: false,
             colour: None,
             flagged: None,

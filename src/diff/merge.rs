@@ -77,7 +77,7 @@ impl<'a> Merge<'a> {
                 {
                     let row = &mut self.rows[row];
                     row.spans.extend_from_slice(line.spans);
-                    row.line.cr_is_news |= line.cr_is_news;
+                    row.line.shows_cr |= line.shows_cr;
                     if row.line.likeness != Likeness::Edited && line.likeness != Likeness::Unlike {
                         row.line.likeness = line.likeness;
                     }

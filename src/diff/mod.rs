@@ -192,14 +192,14 @@ impl<'a> Diff<'a> {
         change: &Change,
         emphasis: &'b Emphasis,
     ) -> impl Iterator<Item = Line<'b>> + use<'a, 'b> {
-        let cr_is_news =
+        let shows_cr =
             side.other().pick(&self.endings).lacks_crlf() && !self.options.tokens.rules.line_endings;
         side.range(change).enumerate().map(move |(index, line)| Line {
             changed: Some(side),
             likeness: emphasis.likeness(side, index),
             spans: emphasis.spans(side, index),
             moved: side.pick(&self.script.moved).get(line) == Some(&true),
-            cr_is_news,
+            shows_cr,
             colour: self.excerpt.and_then(|excerpt| excerpt.colour_near(side, line)),
             flagged: self.excerpt.and_then(|excerpt| excerpt.marking(side, line, true)),
             ..self.kept_line(side, line)

@@ -160,8 +160,8 @@ pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark, Kind)) 
     for Span { range, .. } in spans {
         advance(range.start, Mark::None);
         // Blanks at the end of a line are seldom meant, so they are not quiet.
-        let ink = range.start + blanks(range.start);
-        let is_spacing = ink >= range.end && ink < content.len();
+        let first_visible = range.start + blanks(range.start);
+        let is_spacing = first_visible >= range.end && first_visible < content.len();
         advance(if is_spacing { range.end } else { indent }, Mark::Space);
         advance(range.end, Mark::Word);
     }
@@ -171,7 +171,7 @@ pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark, Kind)) 
     advance(content.len(), Mark::Word);
 
     let marked_to = spans.last().map_or(0, |span| span.range.end);
-    if body.len() > content.len() && (marked_to > content.len() || line.cr_is_news || line.unterminated) {
+    if body.len() > content.len() && (marked_to > content.len() || line.shows_cr || line.unterminated) {
         emit(escape('\r'), if line.changed.is_some() { Mark::Word } else { Mark::None }, Kind::Text);
     }
     if marked_to > body.len() {

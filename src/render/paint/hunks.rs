@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::page::{Page, Pen};
-use super::palette::{Ink, Style};
+use super::palette::{Foreground, Style};
 use crate::align::whole;
 use crate::base::Pair;
 use crate::diff::{Diff, Heading, Hunk};
@@ -42,12 +42,12 @@ impl std::fmt::Display for Ranges<'_> {
     }
 }
 
-const ACCENT: Ink = Ink::Syntax(Kind::Function);
+const ACCENT: Foreground = Foreground::Syntax(Kind::Function);
 
 impl Page<'_> {
     /// Furniture in the colour of a hunk's ranges, without their tint.
     pub fn accented(&mut self, text: &str) {
-        self.pen(Pen::Inked((!self.is_themed()).then_some(Style::Hunk), ACCENT));
+        self.pen(Pen::Tinted((!self.is_themed()).then_some(Style::Hunk), ACCENT));
         self.put(text);
         self.style(None);
     }
@@ -56,7 +56,7 @@ impl Page<'_> {
     pub fn hunk_header(&mut self, ranges: impl std::fmt::Display, colour: &str, heading: Option<&[u8]>) {
         let themed = self.is_themed();
         self.pen(if colour.is_empty() || themed {
-            Pen::Inked(Some(Style::Hunk), ACCENT)
+            Pen::Tinted(Some(Style::Hunk), ACCENT)
         } else {
             Pen::Given(colour, "")
         });

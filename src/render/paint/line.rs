@@ -2,7 +2,7 @@
 
 use super::glyphs::{self, Glyph, Mark};
 use super::page::{Page, Pen};
-use super::palette::{Ink, Style};
+use super::palette::{Foreground, Style};
 use crate::base::Pair;
 use crate::diff::{Diff, Emphasis, Likeness, Line};
 use crate::syntax::Kind;
@@ -61,7 +61,7 @@ impl Page<'_> {
     #[inline]
     pub fn pen_for_sign<'l>(&self, line: &Line<'l>) -> Pen<'l> {
         let pen = self.pen_for(line, Mark::None);
-        line.changed.map_or(pen, |side| pen.with(Ink::Sign(side)))
+        line.changed.map_or(pen, |side| pen.with(Foreground::Sign(side)))
     }
 
     /// An escape always stands out, so that it cannot be taken for text that spells it.
@@ -69,7 +69,7 @@ impl Page<'_> {
     pub fn pen_for_glyph<'l>(&self, line: &Line<'l>, glyph: &Glyph, mark: Mark, kind: Kind) -> Pen<'l> {
         match glyph {
             Glyph::Escape(_) if mark == Mark::None => Pen::Own(Some(Style::Escape)),
-            _ => self.pen_for(line, mark).with(Ink::Syntax(kind)),
+            _ => self.pen_for(line, mark).with(Foreground::Syntax(kind)),
         }
     }
 
@@ -119,7 +119,7 @@ impl Page<'_> {
         let options = self.options;
         if options.reader.is_person() {
             // Without colour to set it apart, a CR is shown only where it may be the difference.
-            let text = if line.cr_is_news { lines::body(&line.text) } else { lines::content(&line.text) };
+            let text = if line.shows_cr { lines::body(&line.text) } else { lines::content(&line.text) };
             self.expanded(text, prefix);
         } else if options.expand_tabs {
             self.expanded(lines::body(&line.text), prefix);

@@ -18,4 +18,4 @@ pub use glyphs::escaped;
 pub use hunks::{Gutter, Hunks, Ranges, digits};
 pub use options::{Options, Reader};
 pub use page::{Page, Pen};
-pub use palette::{Colours, Ink, Palette, Style};
+pub use palette::{Colours, Foreground, Palette, Style};

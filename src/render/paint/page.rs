@@ -6,7 +6,7 @@ use std::io::Write;
 
 use super::glyphs::{self, Glyph, Reveal};
 use super::options::{Options, Reader};
-use super::palette::{Ink, Palette, Style};
+use super::palette::{Foreground, Palette, Style};
 use crate::input::ansi;
 use crate::syntax::Kind;
 use crate::tokens::lines;
@@ -17,16 +17,16 @@ const SPILL: usize = 1 << 16;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pen<'a> {
     Own(Option<Style>),
-    /// As `Own`, and in a theme with another ink on the same tint.
-    Inked(Option<Style>, Ink),
+    /// As `Own`, and in a theme with another foreground on the same tint.
+    Tinted(Option<Style>, Foreground),
     /// The SGR codes of a patch's producer, and those of an effect on top, such as `;7`.
     Given(&'a str, &'static str),
 }
 
 impl Pen<'_> {
-    pub fn with(self, ink: Ink) -> Self {
+    pub fn with(self, foreground: Foreground) -> Self {
         match self {
-            Self::Own(style) | Self::Inked(style, _) => Self::Inked(style, ink),
+            Self::Own(style) | Self::Tinted(style, _) => Self::Tinted(style, foreground),
             given => given,
         }
     }
@@ -38,7 +38,7 @@ pub struct Page<'a> {
     palette: Option<&'a Palette>,
     style: Option<Style>,
     /// `None` for the style's own.
-    ink: Option<Ink>,
+    foreground: Option<Foreground>,
     /// The producer's codes that are in force, if any.
     given: String,
     destination: &'a mut dyn Write,
@@ -55,7 +55,7 @@ impl<'a> Page<'a> {
             buffer: Vec::new(),
             palette: options.reader.palette(),
             style: None,
-            ink: None,
+            foreground: None,
             given: String::new(),
             destination,
             sent: 0,
@@ -143,14 +143,14 @@ impl<'a> Page<'a> {
     #[inline]
     pub fn style(&mut self, style: impl Into<Option<Style>>) {
         let Some(palette) = self.palette else { return };
-        let (style, is_overlaid) = (style.into(), self.ink.is_some() || !self.given.is_empty());
+        let (style, is_overlaid) = (style.into(), self.foreground.is_some() || !self.given.is_empty());
         if style != self.style || is_overlaid {
             if self.style.is_some() || is_overlaid {
                 self.buffer.extend_from_slice(palette.reset());
                 self.given.clear();
             }
             self.buffer.extend_from_slice(style.map_or(b"", |style| palette.start(style)));
-            (self.style, self.ink) = (style, None);
+            (self.style, self.foreground) = (style, None);
         }
     }
 
@@ -164,16 +164,16 @@ impl<'a> Page<'a> {
     }
 
     #[inline]
-    fn inked(&mut self, style: Option<Style>, ink: Ink) {
+    fn tinted(&mut self, style: Option<Style>, foreground: Foreground) {
         let Some(palette) = self.palette.filter(|palette| palette.is_theme()) else {
             return self.style(style);
         };
         if style != self.style || !self.given.is_empty() {
             self.style(style);
         }
-        if self.ink.unwrap_or(Ink::Syntax(Kind::Text)) != ink {
-            self.buffer.extend_from_slice(palette.ink(style, ink));
-            self.ink = Some(ink);
+        if self.foreground.unwrap_or(Foreground::Syntax(Kind::Text)) != foreground {
+            self.buffer.extend_from_slice(palette.foreground(style, foreground));
+            self.foreground = Some(foreground);
         }
     }
 
@@ -190,7 +190,7 @@ impl<'a> Page<'a> {
     pub fn pen(&mut self, pen: Pen) {
         match pen {
             Pen::Own(style) => self.style(style),
-            Pen::Inked(style, ink) => self.inked(style, ink),
+            Pen::Tinted(style, foreground) => self.tinted(style, foreground),
             Pen::Given(codes, effect) => self.given(codes, effect),
         }
     }

@@ -72,22 +72,22 @@ const STYLES: [(&str, Style, owo::Style); 14] = [
 
 /// The colour of text on a theme's tints.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Ink {
+pub enum Foreground {
     Syntax(Kind),
     /// The red or green of a side.
     Sign(Side),
 }
 
-const INKS: [Ink; 9] = [
-    Ink::Syntax(Kind::Text),
-    Ink::Syntax(Kind::Comment),
-    Ink::Syntax(Kind::String),
-    Ink::Syntax(Kind::Keyword),
-    Ink::Syntax(Kind::Constant),
-    Ink::Syntax(Kind::Type),
-    Ink::Syntax(Kind::Function),
-    Ink::Sign(Side::Old),
-    Ink::Sign(Side::New),
+const FOREGROUNDS: [Foreground; 9] = [
+    Foreground::Syntax(Kind::Text),
+    Foreground::Syntax(Kind::Comment),
+    Foreground::Syntax(Kind::String),
+    Foreground::Syntax(Kind::Keyword),
+    Foreground::Syntax(Kind::Constant),
+    Foreground::Syntax(Kind::Type),
+    Foreground::Syntax(Kind::Function),
+    Foreground::Sign(Side::Old),
+    Foreground::Sign(Side::New),
 ];
 
 /// A palette that is chosen when it is first used, since that may mean asking the terminal.
@@ -107,8 +107,8 @@ impl Colours {
 #[derive(Clone, Debug)]
 pub struct Palette {
     starts: [String; STYLES.len()],
-    /// In a theme, each ink's sequence for each style, and last for none.
-    inks: Vec<[String; INKS.len()]>,
+    /// In a theme, each foreground's sequence for each style, and last for none.
+    foregrounds: Vec<[String; FOREGROUNDS.len()]>,
     reset: String,
     /// The user chose the styles of moved lines, so they replace git's.
     pub styles_moves: bool,
@@ -119,40 +119,44 @@ impl Default for Palette {
         Self {
             starts: STYLES.map(|(.., style)| style.prefix_formatter().to_string()),
             reset: "\x1b[0m".into(),
-            inks: Vec::new(),
+            foregrounds: Vec::new(),
             styles_moves: false,
         }
     }
 }
 
 impl Palette {
-    /// From the SGR codes for each style, and for each ink in a style.
+    /// From the SGR codes for each style, and for each foreground in a style.
     pub(super) fn themed(
         start: impl Fn(Style) -> String,
-        ink: impl Fn(Option<Style>, Ink) -> String,
+        foreground: impl Fn(Option<Style>, Foreground) -> String,
     ) -> Self {
         let sequence = |codes| format!("\x1b[{codes}m");
         let styles = STYLES.map(|(_, style, _)| style);
-        let inks = styles
+        let foregrounds = styles
             .into_iter()
             .map(Some)
             .chain([None])
-            .map(|style| INKS.map(|each| sequence(ink(style, each))));
-        Self { starts: styles.map(|style| sequence(start(style))), inks: inks.collect(), ..Self::default() }
+            .map(|style| FOREGROUNDS.map(|each| sequence(foreground(style, each))));
+        Self {
+            starts: styles.map(|style| sequence(start(style))),
+            foregrounds: foregrounds.collect(),
+            ..Self::default()
+        }
     }
 
-    /// Whether changed lines have a background, and text has inks.
+    /// Whether changed lines have a background, and text has foregrounds.
     pub fn is_theme(&self) -> bool {
-        !self.inks.is_empty()
+        !self.foregrounds.is_empty()
     }
 
     /// Only a theme has one.
-    pub fn ink(&self, style: Option<Style>, ink: Ink) -> &[u8] {
-        let index = match ink {
-            Ink::Syntax(kind) => kind as usize,
-            Ink::Sign(side) => INKS.len() - 2 + side as usize,
+    pub fn foreground(&self, style: Option<Style>, foreground: Foreground) -> &[u8] {
+        let index = match foreground {
+            Foreground::Syntax(kind) => kind as usize,
+            Foreground::Sign(side) => FOREGROUNDS.len() - 2 + side as usize,
         };
-        self.inks[style.map_or(STYLES.len(), |style| style as usize)][index].as_bytes()
+        self.foregrounds[style.map_or(STYLES.len(), |style| style as usize)][index].as_bytes()
     }
 
     /// Applies a list such as `ad=1;34:de=33`. The styles within a line follow its

@@ -1,6 +1,6 @@
-//! The dark and light themes: tints behind changed text, and inks that are legible on each.
+//! The dark and light themes: tints behind changed text, and foregrounds that are legible on each.
 
-use super::palette::{Ink, Palette, Style};
+use super::palette::{Foreground, Palette, Style};
 use crate::base::Side;
 use crate::syntax::Kind;
 
@@ -45,17 +45,17 @@ fn tint(style: Style) -> Option<(Colours, [u8; 2])> {
 }
 
 /// No syntax colour is red or green, which are for the changes.
-fn colours(ink: Ink) -> Colours {
-    match ink {
-        Ink::Syntax(Kind::Text) => [0xe4e8ee, 0x1f2328],
-        Ink::Syntax(Kind::Comment) => [0x97a1af, 0x626b76],
-        Ink::Syntax(Kind::String) => [0xe5c583, 0x855300],
-        Ink::Syntax(Kind::Keyword) => [0xd2a4ff, 0x7d2fd0],
-        Ink::Syntax(Kind::Constant) => [0xffab70, 0xa8440a],
-        Ink::Syntax(Kind::Type) => [0x6fd3df, 0x006d7e],
-        Ink::Syntax(Kind::Function) => [0x85b9ff, 0x0b57c2],
-        Ink::Sign(Side::Old) => [0xff8f8f, 0xb81f2b],
-        Ink::Sign(Side::New) => [0x7ee095, 0x12702f],
+fn colours(foreground: Foreground) -> Colours {
+    match foreground {
+        Foreground::Syntax(Kind::Text) => [0xe4e8ee, 0x1f2328],
+        Foreground::Syntax(Kind::Comment) => [0x97a1af, 0x626b76],
+        Foreground::Syntax(Kind::String) => [0xe5c583, 0x855300],
+        Foreground::Syntax(Kind::Keyword) => [0xd2a4ff, 0x7d2fd0],
+        Foreground::Syntax(Kind::Constant) => [0xffab70, 0xa8440a],
+        Foreground::Syntax(Kind::Type) => [0x6fd3df, 0x006d7e],
+        Foreground::Syntax(Kind::Function) => [0x85b9ff, 0x0b57c2],
+        Foreground::Sign(Side::Old) => [0xff8f8f, 0xb81f2b],
+        Foreground::Sign(Side::New) => [0x7ee095, 0x12702f],
     }
 }
 
@@ -144,14 +144,14 @@ pub fn palette(shade: Shade, depth: Depth) -> Palette {
             Depth::Indexed => Shown::indexed(indices[shade as usize]),
         })
     };
-    // An ink is as pale, or as deep, as its ground makes necessary.
-    let ink = |style: Option<Style>, ink: Ink| {
+    // A foreground is as pale, or as deep, as its ground makes necessary.
+    let foreground = |style: Option<Style>, foreground: Foreground| {
         let ground = match ground(style) {
-            None if ink == Ink::Syntax(Kind::Text) => return "39".into(),
+            None if foreground == Foreground::Syntax(Kind::Text) => return "39".into(),
             ground => ground.map_or(Rgb::new(PAPER[shade as usize]), |ground| ground.colour),
         };
         let (own, extreme) =
-            (Rgb::new(colours(ink)[shade as usize]), if shade == Shade::Dark { 255 } else { 0 });
+            (Rgb::new(colours(foreground)[shade as usize]), if shade == Shade::Dark { 255 } else { 0 });
         let shown = |step| match (own.toward(extreme, step), depth) {
             (colour, Depth::True) => Shown::exactly(colour),
             (colour, Depth::Indexed) => Shown::indexed(colour.nearest_index()),
@@ -160,10 +160,12 @@ pub fn palette(shade: Shade, depth: Depth) -> Palette {
         format!("38;{}", legible.unwrap_or_else(|| shown(16)).codes)
     };
     let start = |style: Style| match (style, ground(Some(style))) {
-        (_, Some(ground)) => format!("48;{};{}", ground.codes, ink(Some(style), Ink::Syntax(Kind::Text))),
-        (Style::Margin, _) => ink(None, Ink::Syntax(Kind::Comment)),
+        (_, Some(ground)) => {
+            format!("48;{};{}", ground.codes, foreground(Some(style), Foreground::Syntax(Kind::Text)))
+        }
+        (Style::Margin, _) => foreground(None, Foreground::Syntax(Kind::Comment)),
         (Style::Escape, _) => "7".into(),
         _ => "1".into(),
     };
-    Palette::themed(start, ink)
+    Palette::themed(start, foreground)
 }

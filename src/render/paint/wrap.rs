@@ -77,7 +77,7 @@ pub fn cells<'a>(page: &Page, line: &'a Line<'a>, width: usize, plain: Option<St
     let (mut rows, mut column) = (Rows { cells: Vec::new(), width, row: 0, used: 0 }, 0);
     glyphs::of_line(line, |glyph, mark, kind| {
         let pen = match page.pen_for_glyph(line, &glyph, mark, kind) {
-            Pen::Inked(None, _) if plain.is_some() => Pen::Own(plain),
+            Pen::Tinted(None, _) if plain.is_some() => Pen::Own(plain),
             pen => pen,
         };
         let columns = glyph.width(column, page.options.tab_size);

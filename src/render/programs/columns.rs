@@ -18,7 +18,7 @@ pub struct Columns {
     pub left_column: bool,
 }
 
-struct Layout {
+struct Halves {
     /// The width of each column's text.
     half: usize,
     /// Where the second column starts: on a tab stop, so that its own tabs line up.
@@ -30,20 +30,20 @@ pub fn print(page: &mut Page, diff: &Diff, columns: &Columns) {
     let (width, stop) = (columns.width, if options.expand_tabs { 1 } else { options.tab_size });
     let offset = (width + stop + 3) / (2 * stop) * stop;
     let half = offset.saturating_sub(3).min(width.saturating_sub(offset));
-    let layout = Layout { half, offset: if half > 0 { offset } else { width } };
+    let halves = Halves { half, offset: if half > 0 { offset } else { width } };
     for segment in diff.whole() {
         match segment {
             Segment::Kept(_) if columns.suppress_common_lines => {}
             Segment::Kept(lines) if columns.left_column => {
-                layout.rows(page, diff, &Change { new: 0..0, ..lines }, *b"(( ");
+                halves.rows(page, diff, &Change { new: 0..0, ..lines }, *b"(( ");
             }
-            Segment::Kept(lines) => layout.rows(page, diff, &lines, *b" ()"),
-            Segment::Changed(lines) => layout.rows(page, diff, lines, *b"|<>"),
+            Segment::Kept(lines) => halves.rows(page, diff, &lines, *b" ()"),
+            Segment::Changed(lines) => halves.rows(page, diff, lines, *b"|<>"),
         }
     }
 }
 
-impl Layout {
+impl Halves {
     /// `signs` are for a row with both sides, only the old, and only the new.
     fn rows(&self, page: &mut Page, diff: &Diff, lines: &Change, signs: [u8; 3]) {
         let (mut old, mut new) = (lines.old.clone(), lines.new.clone());

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{Pending, Report, Status, Summary, Totals};
 use crate::base::Side;
 use crate::diff::Counts;
-use crate::render::paint::{Ink, Page, Pen, Style, digits, escaped};
+use crate::render::paint::{Foreground, Page, Pen, Style, digits, escaped};
 use crate::tokens::Unit;
 
 pub struct Numbers;
@@ -83,7 +83,10 @@ fn histogram(page: &mut Page, files: &[Summary], unit: Unit, width: usize) {
                 );
                 for (side, mark, count) in [(Side::New, "+", added), (Side::Old, "-", removed)] {
                     if count > 0 {
-                        page.pen(Pen::Inked((!page.is_themed()).then(|| Style::of(side)), Ink::Sign(side)));
+                        page.pen(Pen::Tinted(
+                            (!page.is_themed()).then(|| Style::of(side)),
+                            Foreground::Sign(side),
+                        ));
                         page.put(mark.repeat(scaled(count)));
                         page.style(None);
                     }

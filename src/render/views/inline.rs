@@ -6,7 +6,7 @@ use super::numbering::{self, Drawn};
 use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, Piece, Segment};
 use crate::render::paint::glyphs::{self, Glyph, Reveal};
-use crate::render::paint::{Gutter, Hunks, Ink, Page, Pen, Style, each_hunk};
+use crate::render::paint::{Foreground, Gutter, Hunks, Page, Pen, Style, each_hunk};
 use crate::tokens::{Unit, chars, lines, words};
 
 /// In a line of more bytes than this, long unchanged stretches are elided.
@@ -224,7 +224,7 @@ impl<'a, 'b> Flow<'a, 'b> {
                 let style = if matches!(glyph, Glyph::Escape(_)) { Style::word(side) } else { style };
                 // With no sign on the line, a faint tint needs the colour of one.
                 self.page.pen(if style == Style::of(side) {
-                    Pen::Inked(Some(style), Ink::Sign(side))
+                    Pen::Tinted(Some(style), Foreground::Sign(side))
                 } else {
                     Pen::Own(Some(style))
                 });

@@ -12,7 +12,7 @@ use crate::render::programs::columns::Columns;
 
 const RULE: &str = " │";
 
-struct Layout {
+struct Grid {
     /// The columns of a line number, and of the text beside it.
     numbers: usize,
     text: usize,
@@ -33,7 +33,7 @@ struct Half<'a> {
 /// The names, above their columns.
 pub fn titles(page: &mut Page, names: &Pair<Name>, diff: &Diff, columns: &Columns) {
     let titles = names.each().map(|name| Line::plain(names::bytes(name.shown())));
-    Layout::new(diff, columns).row(
+    Grid::new(diff, columns).row(
         page,
         titles.each().map(|line| Some(Half { number: None, line })),
         Some(Style::Header),
@@ -41,7 +41,7 @@ pub fn titles(page: &mut Page, names: &Pair<Name>, diff: &Diff, columns: &Column
 }
 
 pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks, columns: &Columns) {
-    let layout = Layout::new(diff, columns);
+    let grid = Grid::new(diff, columns);
     let number = |side: Side, index: usize| Some(side.pick(&diff.origin()) + index + 1);
     let mut syntax = Colouring::new(diff, page.options);
     let mut headings = Headings::new(&hunks.heading);
@@ -55,7 +55,7 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks, columns: &Columns) {
         }
         let mut title = Ranges(diff, &hunk).to_string().into_bytes();
         title.extend(headings.above(diff, &hunk).iter().flat_map(|heading| b" ".iter().chain(heading)));
-        layout.ruled(page, &title);
+        grid.ruled(page, &title);
         for segment in hunk.segments() {
             match segment {
                 Segment::Kept(lines) => {
@@ -68,7 +68,7 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks, columns: &Columns) {
                         };
                         let halves =
                             Pair::new(Some(half(Side::Old)), (!columns.left_column).then(|| half(Side::New)));
-                        layout.row(page, halves, None);
+                        grid.row(page, halves, None);
                     }
                 }
                 Segment::Changed(change) => {
@@ -82,7 +82,7 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks, columns: &Columns) {
                                 .as_ref()
                                 .map(|(index, line)| Half { number: number(side, *index), line })
                         };
-                        layout.changed_row(page, SIDES.map(half));
+                        grid.changed_row(page, SIDES.map(half));
                     }
                 }
             }
@@ -90,7 +90,7 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks, columns: &Columns) {
     }
 }
 
-impl Layout {
+impl Grid {
     fn new(diff: &Diff, columns: &Columns) -> Self {
         let (numbers, only) = (digits(diff.last_number()), diff.only_side());
         let width = columns.width.saturating_sub(columns.margin);
