@@ -1,4 +1,4 @@
-//! Who is reading, and the format that they get.
+//! Decides who is reading the output, and which format they get.
 
 use anyhow::{Result, bail};
 

@@ -1,4 +1,4 @@
-//! Notes on options that are accepted but can have no effect, as they may come from an alias.
+//! Notes on options that can have no effect. They are not refused, because they may come from an alias.
 
 use std::path::{Component, Path, PathBuf};
 

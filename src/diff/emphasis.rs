@@ -12,10 +12,10 @@ pub struct Span {
     pub range: Range<usize>,
 }
 
-/// How a changed line stands to the other side.
+/// How a changed line relates to the other side of its change.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Likeness {
-    /// No line there is like it.
+    /// It shares no text with any line there.
     Unlike,
     Edited,
     /// It was only indented, spaced or wrapped differently.
@@ -66,7 +66,7 @@ impl Emphasis {
     }
 
     /// Finds the edited lines from the spans and links: those with a span of more than
-    /// white space, and those whose likest line has one.
+    /// white space, and those whose closest partner has one.
     pub(super) fn find_edited(&mut self, is_blank: impl Fn(Side, &Span) -> bool) {
         let marked = SIDES.map(|side| {
             let spans = side.pick(&self.spans).iter().filter(|span| !is_blank(side, span));
@@ -88,7 +88,7 @@ impl Emphasis {
         });
     }
 
-    /// Rows for two columns of so many lines: similar lines share a row, and the others fill in between.
+    /// Which sides each row has, when the block is set in two columns: similar lines share a row, and the others fill in between.
     pub fn rows(&self, lines: Pair<usize>) -> impl Iterator<Item = Pair<bool>> + use<> {
         let mut pairs: Vec<Link> = Vec::new();
         for link in &self.links {

@@ -19,7 +19,7 @@ pub struct Inline<'a> {
     regions: Vec<(usize, Change)>,
 }
 
-/// Rises from each change to the next.
+/// A key that increases from each change to the next.
 fn position(change: &Change) -> usize {
     change.old.start + change.new.start
 }
@@ -37,7 +37,7 @@ struct Regions<'a> {
 }
 
 impl Regions<'_> {
-    /// Lines that keep `kept` tokens, none of them shared with a line outside.
+    /// Adds lines that keep `kept` tokens, none of which is shared with a line outside them.
     fn add(&mut self, region: Change, kept: usize) {
         let (mut edited, first) = (false, self.next_token);
         for (side, next) in SIDES.zip(self.next_token.each_mut()).both() {
@@ -72,7 +72,7 @@ impl Regions<'_> {
         }
     }
 
-    /// Lines that keep no token. Equal ones with no token at all, at its ends, are kept.
+    /// Adds lines that keep no token. Equal blank lines at either end stay unchanged.
     fn add_between(&mut self, Change { mut old, mut new }: Change, next_kept: Pair<usize>) {
         let (lines, tokens) = (self.lines, self.tokens);
         // The text from the first token in these lines to the last.
@@ -98,7 +98,7 @@ impl Regions<'_> {
 }
 
 impl<'a> Inline<'a> {
-    /// Also returns the changes to lines. Lines that kept tokens tie together change together.
+    /// Also returns the changes to lines. Lines that share a kept token belong to the same change.
     pub(super) fn new(
         tokens: Pair<Tokens<'a>>,
         changes: Vec<Change>,

@@ -74,7 +74,7 @@ impl Diff<'_> {
     }
 }
 
-/// For texts that are the same only if a doubtful guess at an encoding is right.
+/// The note for texts that are the same only if a doubtful guess at an encoding is right.
 fn unsure_pass(diff: &Diff) -> Option<String> {
     let texts = diff.texts;
     let unsure = SIDES.both().into_iter().find(|side| side.pick(&texts).is_unsure())?;
@@ -131,7 +131,7 @@ fn byte_order_mark(diff: &Diff) -> Option<String> {
         .then(|| format!("only {marked} starts with a byte-order mark (BOM); --ignore-encoding ignores it"))
 }
 
-/// The first of each side's changed text.
+/// The start of a side's changed text, up to the limit of the search.
 fn changed_text<'a>(diff: &'a Diff, side: Side) -> impl Iterator<Item = &'a [u8]> {
     let unchanged = diff.script.changes.is_empty().then(|| side.pick(&diff.lines).text);
     let texts =

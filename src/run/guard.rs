@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use crate::base::{Fault, Pair};
 use crate::input::Source;
 
-/// The most that is vouched for at once.
+/// The files are checked again after this many bytes of output.
 const PIECE: usize = 1 << 17;
 
 pub struct Guard<'a> {

@@ -19,7 +19,7 @@ use crate::input::tree::Entry;
 use crate::render::{escaped, names};
 use crate::terminal::{Message, Output};
 
-/// The exit status. Of several, the greatest stands.
+/// The exit status. A run ends with the greatest of its pairs' statuses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Same = 0,

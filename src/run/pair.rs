@@ -33,7 +33,7 @@ pub struct Outcome {
     pub skipped: Option<String>,
 }
 
-/// A person may well edit a file while reading its diff, and will hardly notice a copy of this much.
+/// A file up to this size is copied before it is shown, since its reader may edit it meanwhile.
 const MOST_COPIED: usize = 64 << 20;
 
 const NO_TIMES: Pair<SystemTime> = Pair { old: SystemTime::UNIX_EPOCH, new: SystemTime::UNIX_EPOCH };
@@ -56,7 +56,7 @@ impl Job<'_> {
         self.report(verdict, NO_TIMES, sink)
     }
 
-    /// `None`, with nothing done, for large files and for operands, which may be pipes.
+    /// Does nothing and returns `None` for large files, and for operands, which may be pipes.
     pub fn run_if_small(&self, sink: &mut dyn Sink) -> Option<Outcome> {
         let (Entry::Files { operands, .. } | Entry::Renamed { operands, .. }) = &self.entry else {
             return Some(self.run(sink));

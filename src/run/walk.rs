@@ -119,7 +119,7 @@ fn skipped_note(names: &[String]) -> Option<String> {
     }
 }
 
-/// Runs the small jobs ahead of their turn. A large one waits, to print as it goes.
+/// Runs the small jobs and records their output. A large one waits for its turn, to print as it goes.
 fn record(jobs: Vec<Job>) -> Recording {
     let mut recording = Recording { events: Vec::new(), outcomes: Vec::new() };
     for job in jobs {

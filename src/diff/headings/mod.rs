@@ -22,7 +22,7 @@ const LOOK_AHEAD: usize = 100;
 /// What heads a hunk.
 #[derive(Clone, Debug)]
 pub enum Heading {
-    /// Only what a patch gave it, or its path in parsed JSON.
+    /// The heading that a patch came with, or the hunk's path in parsed JSON.
     Given,
     /// The last line above it that matches.
     Matching(Regex),
@@ -73,7 +73,8 @@ impl<'a> Headings<'a> {
         Some([parent.as_bytes(), &heading.unwrap_or_default()].concat().trim_ascii().into())
     }
 
-    /// A patch's producer saw the lines above its hunk, so what it has `given` stands unless the hunk's own lines say more.
+    /// A patch's producer saw the lines above its hunk, so its `given` heading is kept unless the
+    /// hunk's own lines hold a closer one.
     fn enclosing(&mut self, diff: &Diff, hunk: &Hunk, given: Option<Cow<[u8]>>) -> Option<Vec<u8>> {
         let change = hunk.changes.first()?;
         let Pair { old, new } = &diff.lines;

@@ -6,7 +6,7 @@ use crate::align::{in_bytes, size};
 use crate::base::ordered;
 use crate::diff::{Diff, Headings, Hunk};
 
-/// Hunks are drawn about so many bytes of text at a time. The first batches are drawn
+/// Hunks are drawn in batches of about this many bytes. The first batches are drawn
 /// on this thread, so that a small diff starts none.
 const BATCH: usize = 64 << 10;
 const FIRST_BATCHES: usize = 4;
@@ -45,7 +45,7 @@ fn print<'a>(
     }
 }
 
-/// For a `body` that remembers the hunks before. It may be slow, so no hunk waits for the next.
+/// Draws the hunks on this thread, for a `body` that keeps state. Each is sent as soon as it is drawn.
 pub fn each_hunk_in_turn(
     page: &mut Page,
     diff: &Diff,

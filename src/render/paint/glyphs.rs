@@ -10,7 +10,7 @@ use crate::syntax::Kind;
 use crate::tokens::{chars, lines};
 
 pub enum Glyph<'a> {
-    /// Printable ASCII, a column a byte.
+    /// Printable ASCII, in which each byte takes one column.
     Ascii(&'a [u8]),
     Cluster(&'a str),
     Tab,
@@ -165,7 +165,7 @@ pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark, Kind)) 
         advance(if is_spacing { range.end } else { indent }, Mark::Space);
         advance(range.end, Mark::Word);
     }
-    // White space at the end of a new or lost line is otherwise lost on the reader.
+    // Trailing white space is marked in a wholly added or removed line, where it would be invisible.
     let has_ragged_end = unlike && !line.moved;
     advance(if has_ragged_end { content.trim_ascii_end().len() } else { content.len() }, Mark::None);
     advance(content.len(), Mark::Word);

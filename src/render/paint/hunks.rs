@@ -13,7 +13,7 @@ use crate::syntax::Kind;
 #[derive(Clone, Debug)]
 pub struct Hunks {
     pub context: usize,
-    /// False for the default.
+    /// Whether the command line gave the number of lines of context.
     pub context_is_asked_for: bool,
     pub heading: Heading,
 }
@@ -45,7 +45,7 @@ impl std::fmt::Display for Ranges<'_> {
 const ACCENT: Foreground = Foreground::Syntax(Kind::Function);
 
 impl Page<'_> {
-    /// Furniture in the colour of a hunk's ranges, without their tint.
+    /// Prints a rule or a label in the colour of a hunk's ranges, without their background.
     pub fn accented(&mut self, text: &str) {
         self.pen(Pen::Tinted((!self.is_themed()).then_some(Style::Hunk), ACCENT));
         self.put(text);

@@ -78,7 +78,7 @@ impl Page<'_> {
         if self.options.reader.sees_emphasis() { diff.emphasis(change) } else { Emphasis::default() }
     }
 
-    /// A line after its `signs`. In the `spaced` formats a blank follows them.
+    /// Prints a line after its `signs`, with a blank between them if the format is `spaced`.
     #[inline]
     pub fn line(&mut self, signs: &[u8], spaced: bool, line: &Line) {
         let options = self.options;

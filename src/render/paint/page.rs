@@ -13,7 +13,7 @@ use crate::tokens::lines;
 
 const SPILL: usize = 1 << 16;
 
-/// How text is coloured.
+/// The colours to print some text in.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pen<'a> {
     Own(Option<Style>),
@@ -37,7 +37,7 @@ pub struct Page<'a> {
     buffer: Vec<u8>,
     palette: Option<&'a Palette>,
     style: Option<Style>,
-    /// `None` for the style's own.
+    /// `None` while the style's own foreground is in force.
     foreground: Option<Foreground>,
     /// The producer's codes that are in force, if any.
     given: String,
@@ -68,12 +68,12 @@ impl<'a> Page<'a> {
         !self.closed
     }
 
-    /// How many bytes it has taken.
+    /// How many bytes have been written to it.
     pub fn position(&self) -> usize {
         self.sent.wrapping_add(self.buffer.len())
     }
 
-    /// Bytes as they are.
+    /// Prints bytes without escaping them.
     #[inline(always)]
     pub fn put(&mut self, bytes: impl AsRef<[u8]>) {
         let bytes = bytes.as_ref();

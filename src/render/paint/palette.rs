@@ -24,7 +24,7 @@ pub enum Style {
     /// Changed white space.
     RemovedSpace,
     AddedSpace,
-    /// Line numbers, rules and other furniture.
+    /// Line numbers and rules.
     Margin,
     Escape,
 }
@@ -70,7 +70,7 @@ const STYLES: [(&str, Style, owo::Style); 14] = [
     ("es", Style::Escape, owo::style().reversed()),
 ];
 
-/// The colour of text on a theme's tints.
+/// The colour of text in a theme, where a style sets only the background.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Foreground {
     Syntax(Kind),
@@ -110,7 +110,7 @@ pub struct Palette {
     /// In a theme, each foreground's sequence for each style, and last for none.
     foregrounds: Vec<[String; FOREGROUNDS.len()]>,
     reset: String,
-    /// The user chose the styles of moved lines, so they replace git's.
+    /// Whether the user chose the styles of moved lines, which then replace git's.
     pub styles_moves: bool,
 }
 
@@ -150,7 +150,7 @@ impl Palette {
         !self.foregrounds.is_empty()
     }
 
-    /// Only a theme has one.
+    /// The escape sequence for a foreground within a style. Call it only for a theme.
     pub fn foreground(&self, style: Option<Style>, foreground: Foreground) -> &[u8] {
         let index = match foreground {
             Foreground::Syntax(kind) => kind as usize,

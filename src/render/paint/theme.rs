@@ -23,10 +23,11 @@ pub enum Depth {
 /// As `0xRRGGBB`, for a dark terminal and for a light one.
 type Colours = [u32; 2];
 
-/// The terminal's own background is at worst this.
+/// The terminal background on which text is hardest to read, of those that a theme allows for.
 const PAPER: Colours = [0x2e3440, 0xeee8d5];
 
-/// Each tint, and its index among 256 colours. The nearest of those would be a grey.
+/// A style's background, and its index among 256 colours. The indices are picked by hand, because
+/// the nearest colour would be a grey.
 fn tint(style: Style) -> Option<(Colours, [u8; 2])> {
     Some(match style {
         Style::Hunk => ([0x252e3f, 0xe6edf7], [236, 254]),
@@ -104,7 +105,7 @@ impl Rgb {
         (16..=255).min_by_key(distance).unwrap_or(16)
     }
 
-    /// So many sixteenths of the way to white or black.
+    /// This colour, moved some sixteenths of the way to white or black.
     fn toward(self, extreme: u8, sixteenths: u16) -> Self {
         Self(self.0.map(|channel| {
             ((u16::from(channel) * (16 - sixteenths) + u16::from(extreme) * sixteenths) / 16) as u8
@@ -112,7 +113,7 @@ impl Rgb {
     }
 }
 
-/// Of a number from 0 to 1, by Newton's method. Loading the system's mathematics for
+/// The fifth root of a number from 0 to 1, by Newton's method. Loading the math library for
 /// one power would add a tenth to the time of every small diff.
 fn fifth_root(number: f32) -> f32 {
     // The eighth root is a little above it.
@@ -144,7 +145,7 @@ pub fn palette(shade: Shade, depth: Depth) -> Palette {
             Depth::Indexed => Shown::indexed(indices[shade as usize]),
         })
     };
-    // A foreground is as pale, or as deep, as its ground makes necessary.
+    // Each foreground is made lighter or darker until it is legible on its background.
     let foreground = |style: Option<Style>, foreground: Foreground| {
         let ground = match ground(style) {
             None if foreground == Foreground::Syntax(Kind::Text) => return "39".into(),

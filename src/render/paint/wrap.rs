@@ -26,7 +26,7 @@ struct Rows<'a> {
     cells: Vec<Cell<'a>>,
     width: usize,
     row: usize,
-    /// In the last row, by the terminal that needs most.
+    /// The columns used in the last row, on the terminal that needs the most.
     used: usize,
 }
 

@@ -1,4 +1,4 @@
-//! The one line that begins a file, for a person.
+//! The banner: one line that names a file and what happened to it, in place of a patch's headers.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -11,7 +11,7 @@ const START: &str = "━━ ";
 /// `margin` is the graph to its left.
 pub fn print(page: &mut Page, file: &File, margin: &[u8], width: usize) {
     let paths = file.paths.each().map(Vec::as_slice);
-    // Two trees have different roots, which is no news.
+    // The paths in two trees always differ at their roots, so only the names are compared.
     let last_parts = paths.map(|path| path.rsplit(|&byte| byte == b'/').next());
     let title = escaped(&match file.origin.is_some() || last_parts.old != last_parts.new {
         true => names::joined(paths, " → "),

@@ -12,7 +12,7 @@ use crate::tokens::{Unit, chars, lines, words};
 /// In a line of more bytes than this, long unchanged stretches are elided.
 const LONG_LINE: usize = 1000;
 
-/// The same for a person, who gets any ordinary paragraph whole.
+/// The same limit in a view for reading, which shows any ordinary paragraph whole.
 const LONG_PARAGRAPH: usize = 8000;
 
 /// The bytes that stay at each end of an elided stretch.
@@ -222,7 +222,7 @@ impl<'a, 'b> Flow<'a, 'b> {
             let body = lines::body(line);
             glyphs::each(body, Reveal::Invisibles, |glyph| {
                 let style = if matches!(glyph, Glyph::Escape(_)) { Style::word(side) } else { style };
-                // With no sign on the line, a faint tint needs the colour of one.
+                // There is no + or - here, and the background is faint, so the text is red or green too.
                 self.page.pen(if style == Style::of(side) {
                     Pen::Tinted(Some(style), Foreground::Sign(side))
                 } else {

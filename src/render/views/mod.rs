@@ -1,4 +1,4 @@
-//! Layouts for people.
+//! Layouts that are meant to be read on a screen.
 
 pub mod alignment;
 pub mod answers;

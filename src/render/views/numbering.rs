@@ -15,7 +15,7 @@ use crate::render::paint::{Gutter, Page};
 #[derive(Clone, Default)]
 struct Row {
     lines: Pair<Option<usize>>,
-    /// Those of its white space, which tell only if it has nothing else.
+    /// The lines that its white space is from, which count only if it has no other text.
     blanks: Pair<Option<usize>>,
 }
 
