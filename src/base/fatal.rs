@@ -1,4 +1,4 @@
-//! Turns into exit status 2 the faults that the runtime would abort on or hide.
+//! Exits with status 2 on errors that would otherwise abort the process or go unreported.
 
 /// Prints the parts of a message and exits, without allocating.
 pub fn exit(message: &[&str]) -> ! {
@@ -10,7 +10,7 @@ pub fn exit(message: &[&str]) -> ! {
         // SAFETY: `pause`, `write` and `_exit` may be called anywhere, and each
         // buffer is valid for its length.
         unsafe {
-            // Two threads often meet the same fault; the first one speaks.
+            // Two threads often hit the same error. Only the first reports it.
             while EXITING.swap(true, Ordering::Relaxed) {
                 libc::pause();
             }
@@ -29,8 +29,8 @@ pub fn exit(message: &[&str]) -> ! {
     }
 }
 
-/// Makes a panic trouble like any other. The standard library panics, for one,
-/// when it gets memory for a thread but not for that thread's signal stack.
+/// Makes a panic exit with status 2. The standard library can panic, for example, if it gets memory for a
+/// thread but not for that thread's signal stack.
 pub fn catch_panics() {
     std::panic::set_hook(Box::new(|panic| {
         exit(&["internal error: ", &panic.to_string().replace('\n', " ")])

@@ -1,11 +1,10 @@
-//! Trouble that belongs to a file.
+//! Errors that name a file.
 
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use super::pair::Pair;
 
-/// Trouble with one file.
 #[derive(Debug)]
 pub struct Fault {
     pub path: PathBuf,
@@ -47,7 +46,7 @@ pub fn describe(error: &io::Error) -> String {
 }
 
 impl<T> Pair<Result<T, Fault>> {
-    /// Both values, or the fault of each side that has one.
+    /// Both values, or the errors of the sides that failed.
     pub fn transpose(self) -> Result<Pair<T>, Vec<Fault>> {
         match (self.old, self.new) {
             (Ok(old), Ok(new)) => Ok(Pair::new(old, new)),

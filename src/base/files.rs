@@ -1,4 +1,4 @@
-//! What each system says about a file or a standard stream.
+//! Platform-specific queries about files and standard streams.
 
 use std::fs::{File, Metadata};
 use std::io;
@@ -31,7 +31,7 @@ mod system {
         metadata.is_file()
     }
 
-    /// What tells one file from every other, where the system says.
+    /// The file's unique identity, if the file system provides one.
     pub fn inode(metadata: &Metadata) -> Option<Inode> {
         (metadata.ino() != 0).then(|| (metadata.dev(), metadata.ino()))
     }
@@ -40,7 +40,7 @@ mod system {
         inode(&fs::metadata(path).ok()?)
     }
 
-    /// By the device's number, since `/dev/stdin` is a link to it only on Linux with `/proc`.
+    /// Compares device numbers, because `/dev/stdin` links to the device only on Linux with `/proc`.
     pub fn input_is_null() -> bool {
         let device = |found: io::Result<Metadata>| {
             found.ok().filter(|found| found.file_type().is_char_device()).map(|found| found.rdev())
@@ -63,7 +63,7 @@ mod system {
         stream.as_handle().try_clone_to_owned().map(File::from)
     }
 
-    /// By its metadata, a pipe is a file too.
+    /// The metadata alone would call a pipe a file.
     pub fn is_regular(file: &File, metadata: &Metadata) -> bool {
         metadata.is_file() && file::typ(file).is_ok_and(|kind| kind.is_disk())
     }
@@ -78,7 +78,7 @@ mod system {
         (found.file_index() != 0).then(|| (found.volume_serial_number(), found.file_index()))
     }
 
-    /// Any device but the console counts, and so does no input at all.
+    /// True for any device but the console, and if there is no standard input.
     pub fn input_is_null() -> bool {
         let has_data = file::typ(HandleRef::stdin()).is_ok_and(|kind| kind.is_disk() || kind.is_pipe());
         !has_data && !io::stdin().is_terminal()

@@ -1,12 +1,12 @@
-//! What the process inherited, which Rust's runtime changes before `main`.
+//! State that the process inherits, and that Rust's runtime changes before `main`.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The runtime ignores SIGPIPE, whatever the parent chose.
 static PARENT_IGNORED_SIGPIPE: AtomicBool = AtomicBool::new(false);
 
-/// Does what writing to a closed pipe does to a C program. It returns if the parent
-/// had the signal ignored or blocked.
+/// Dies of SIGPIPE, as a C program does on writing to a closed pipe. Returns if the parent ignored or blocked
+/// the signal.
 pub fn raise_sigpipe() {
     if !PARENT_IGNORED_SIGPIPE.load(Relaxed) {
         // SAFETY: the default action runs none of this program's code.
@@ -34,8 +34,8 @@ mod before_main {
         PARENT_IGNORED_SIGPIPE.store(inherited == libc::SIG_IGN, Relaxed);
     }
 
-    /// The runtime would put /dev/null in place of a closed standard input or output, and an
-    /// empty input or a lost diff would pass unnoticed. Opened the wrong way round, any use of it fails.
+    /// The runtime would replace a closed standard input or output with /dev/null, which would hide an empty
+    /// input or a lost diff. Opening it first in the wrong mode makes every use of it fail.
     fn keep_closed() {
         for (stream, mode) in [(libc::STDIN_FILENO, libc::O_WRONLY), (libc::STDOUT_FILENO, libc::O_RDONLY)] {
             // SAFETY: the path is a C string, and `open` takes the lowest free descriptor.

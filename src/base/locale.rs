@@ -1,4 +1,4 @@
-//! The little that depends on the locale, which is known only by its name.
+//! The few settings that depend on the locale. They are inferred from its name.
 
 use std::env;
 

@@ -4,8 +4,8 @@ use std::alloc::{GlobalAlloc, Layout, System};
 
 use super::fatal::exit;
 
-/// Keeps freed memory for the next stage or file. Giving it back to the system
-/// only to fault it in again costs a tenth of a small diff or a tree.
+/// Keeps freed memory for the next stage or file. Returning it to the system and faulting it in again costs a
+/// tenth of the time of a small diff or a tree.
 pub fn keep_freed() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     // SAFETY: these only set thresholds, and no other thread exists yet.

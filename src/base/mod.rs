@@ -1,4 +1,4 @@
-//! What every stage may import. It imports no stage.
+//! Utilities for every stage. This module imports none of the stages.
 
 #[cfg(unix)]
 pub mod child;

@@ -6,7 +6,7 @@ use std::thread;
 
 use super::{cores, spawn_beside};
 
-/// Items are handed out so many at a time, since most take microseconds.
+/// The number of items in a batch. Most items take only microseconds.
 const BATCH: usize = 32;
 
 const MAX_THREADS: usize = 8;
@@ -29,7 +29,7 @@ pub fn for_each_in_parallel<T, U: Send>(
 ) {
     let threads = cores().min(MAX_THREADS);
     let items = Mutex::new(items);
-    // Under one lock, a worker takes a batch and queues the place where its results will be.
+    // A worker takes a batch and queues the channel for its result under one lock, which keeps the order.
     let take = |queue: &SyncSender<Receiver<U>>| {
         let mut items = items.lock().ok()?;
         let batch = items.next()?;
@@ -45,8 +45,8 @@ pub fn for_each_in_parallel<T, U: Send>(
                     let _ = place.send(work(batch));
                 }
             };
-            // The last shares this thread's CPU, as this one mostly waits. What no
-            // thread could be started for is done below.
+            // The last worker shares this thread's CPU, since this thread mostly waits. If no thread starts,
+            // the work is done below.
             let _ = match started + 1 < threads {
                 true => spawn_beside(scope, worker),
                 false => thread::Builder::new().spawn_scoped(scope, worker),

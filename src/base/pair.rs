@@ -5,7 +5,7 @@ use std::ops::Range;
 use lcsdiff::lcs::Change;
 use lcsdiff::lcs::threads::join;
 
-/// Inputs with more bytes than this between them repay a second thread.
+/// A second thread is worthwhile if the inputs together have more bytes than this.
 pub const LARGE: usize = 1 << 20;
 
 /// A range of each side, in lines or tokens, that may hold both changes and kept text.
@@ -17,7 +17,7 @@ pub type Kept = Change;
 /// A range of bytes in each side's text.
 pub type ByteRanges = Change;
 
-/// One of something for each side of a comparison.
+/// A value for each side of a comparison.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Pair<T> {
     pub old: T,

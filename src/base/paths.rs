@@ -1,4 +1,4 @@
-//! Paths as a patch spells them, on every system: with forward slashes, and `/dev/null` for no file.
+//! Paths as patches write them on every system: with forward slashes, and `/dev/null` for a missing file.
 
 use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf, Prefix};
@@ -23,7 +23,7 @@ pub fn portable(path: PathBuf) -> PathBuf {
     } else if is_null(&path) {
         return NULL.into();
     }
-    // After `\\?\`, a slash is no separator.
+    // After a `\\?\` prefix, a slash is not a separator.
     if let Some(Component::Prefix(prefix)) = path.components().next()
         && !matches!(prefix.kind(), Prefix::Disk(_) | Prefix::UNC(..))
     {

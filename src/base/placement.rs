@@ -1,7 +1,7 @@
-//! Starts each new thread on another CPU than its parent's.
+//! Starts each new thread on a different CPU from its parent.
 //!
-//! Linux often queues a new thread behind its parent, and takes longer to move it than most of
-//! these jobs last, above all in a virtual machine. The library leaves that to the program.
+//! Linux often queues a new thread behind its parent and, especially in a virtual machine, takes longer to
+//! move it than most of these jobs last. Only the command does this, not the library.
 
 /// Call this before any thread starts.
 pub fn spread_threads() {
@@ -15,7 +15,7 @@ mod linux {
     use std::fs;
     use std::sync::LazyLock;
 
-    /// A hardened service's filter kills a process that sets its affinity, so under any filter none is set.
+    /// A service's seccomp filter may kill a process that sets its affinity, so none is set under any filter.
     static IS_UNFILTERED: LazyLock<bool> = LazyLock::new(|| {
         fs::read("/proc/self/status")
             .is_ok_and(|status| memchr::memmem::find(&status, b"\nSeccomp:\t0\n").is_some())

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use terminal_colorsaurus::QueryOptions;
 
-/// Nearly every terminal answers at once, if only to say that it does not know. A late answer would
-/// land at the prompt, so one that may be far away gets longer.
+/// Nearly every terminal answers at once, even if it does not know its colour. A late answer would appear at
+/// the prompt, so a remote terminal gets longer.
 const WAIT: Duration = Duration::from_millis(150);
 const WAIT_OVER_SSH: Duration = Duration::from_secs(1);
 
@@ -25,8 +25,8 @@ pub fn has_true_colour() -> bool {
         || env::var_os("WT_SESSION").is_some()
 }
 
-/// Whether this is the foreground job, no other program is reading keys, and none has been typed ahead,
-/// which reading the answer would swallow.
+/// Whether the terminal can be queried: this is the foreground job, no other program is reading keys, and the
+/// user has not typed ahead. Reading the answer would swallow those keys.
 #[cfg(unix)]
 fn is_free() -> bool {
     const TERMINAL: libc::c_int = libc::STDOUT_FILENO;
@@ -39,7 +39,7 @@ fn is_free() -> bool {
         {
             return false;
         }
-        // An unfinished line is counted only while the terminal is not editing lines.
+        // FIONREAD counts an unfinished line only outside canonical mode.
         let mut waiting: libc::c_int = 0;
         libc::tcsetattr(
             TERMINAL,
@@ -52,8 +52,8 @@ fn is_free() -> bool {
     }
 }
 
-/// Any event of a console ends the timed wait, and the read that follows has no limit. So only Windows
-/// Terminal is asked, which always answers.
+/// Any console event ends the timed wait, and the read after it has no timeout. So only Windows Terminal is
+/// queried, because it always answers.
 #[cfg(not(unix))]
 fn is_free() -> bool {
     env::var_os("WT_SESSION").is_some()

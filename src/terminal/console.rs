@@ -14,7 +14,8 @@ mod system {
         true
     }
 
-    /// Straight to the descriptor: `io::Stdout` would buffer by line, and take a closed one for success.
+    /// Writes directly to the descriptor. `io::Stdout` would buffer by line, and report success if it is
+    /// closed.
     pub struct Stdout(ManuallyDrop<File>);
 
     impl Stdout {
@@ -52,7 +53,7 @@ mod system {
         console::mode(&file).map_or(true, |mode| console::set_mode(&file, mode | ESCAPES).is_ok())
     }
 
-    /// A console takes only text, so bytes that are not UTF-8 become U+FFFD. Anything else gets the bytes.
+    /// A console accepts only text, so invalid UTF-8 becomes U+FFFD. Files and pipes get the bytes unchanged.
     pub struct Stdout {
         /// It holds a character that is split between two writes.
         console: Option<Decoder>,

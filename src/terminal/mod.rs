@@ -25,7 +25,7 @@ pub fn is_terminal() -> bool {
     io::stdout().is_terminal()
 }
 
-/// Whether to use colour when the choice is `auto`, for output that a `reader` will see or not.
+/// Whether `--color=auto` uses colour. `reader` says whether the output goes to a screen.
 pub fn wants_colour(reader: bool) -> bool {
     let setting = |name| env::var_os(name).filter(|value| !value.is_empty());
     // Scripts that run `diff` expect to parse it.

@@ -10,7 +10,7 @@ use crate::base::inherited;
 pub struct Options {
     pub pager: Option<Choice>,
     pub max_lines: Option<usize>,
-    /// End by `SIGPIPE` when the reader leaves, as GNU diff does.
+    /// Die of `SIGPIPE` if the output pipe is closed, as GNU diff does.
     pub dies_of_broken_pipe: bool,
 }
 
@@ -22,9 +22,9 @@ pub enum Message {
 
 enum Destination {
     Standard,
-    /// The pager starts with the first output. Notes wait, to be at the top of its page.
+    /// The pager has not started, because there is no output yet. Holds the notes to show at its top.
     Undecided(Choice, String),
-    /// With the errors that are on its page.
+    /// Holds the error messages that were sent to the pager.
     Pager(Pager, String),
 }
 
@@ -37,7 +37,7 @@ pub struct Output {
     /// The last of the lines that were cut has had no newline yet.
     cutting_line: bool,
     error: Option<io::Error>,
-    /// The error is only that the reader wanted no more.
+    /// The error only means that the pager was quit or the pipe closed.
     reader_left: bool,
     dies_of_broken_pipe: bool,
 }
@@ -65,7 +65,7 @@ impl Output {
         self.error.is_none()
     }
 
-    /// Whether the output has ended in a way that is trouble.
+    /// Whether writing failed in a way that must be reported.
     pub fn has_failed(&self) -> bool {
         self.error.is_some() && !self.reader_left
     }
@@ -113,7 +113,7 @@ impl Output {
             Destination::Standard => {
                 self.error = self.stdout.send(bytes).err();
                 if self.error.as_ref().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
-                    // GNU diff dies of the signal, and reports the error if it is not allowed to.
+                    // GNU diff dies of the signal, or reports the error if the signal is ignored.
                     self.reader_left = !self.dies_of_broken_pipe;
                     if self.dies_of_broken_pipe {
                         inherited::raise_sigpipe();
@@ -141,7 +141,7 @@ impl Output {
         }
     }
 
-    /// Waits for the pager. A reader who left early is no error.
+    /// Waits for the pager. It is not an error if the user quit early.
     pub fn finish(mut self) -> io::Result<()> {
         progress::stop();
         if self.lines_cut > 0 {

@@ -1,7 +1,6 @@
 //! A progress bar on standard error, for work that lasts over a second.
 //!
-//! It is drawn here because a progress crate brings the maths library with it,
-//! and loading that slows every run.
+//! The progress crates link the maths library, and loading that would slow every run.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -40,7 +39,7 @@ pub fn expect_long_work() {
     static WATCHER: Once = Once::new();
     WATCHER.call_once(|| {
         if io::stderr().is_terminal() && !super::is_dumb() && enable_escapes(io::stderr()) {
-            // Without the thread there is just no bar.
+            // If the thread cannot start, there is no bar.
             let _ = thread::Builder::new().spawn(watch);
         }
     });
@@ -69,7 +68,6 @@ fn watch() {
 
 /// Replaces the cursor's line.
 fn draw(text: &str) {
-    // A bar that cannot be drawn is no loss.
     let _ = io::stderr().write_all(format!("\r\x1b[2K{text}").as_bytes());
 }
 
@@ -80,8 +78,8 @@ pub fn stop() {
     }
 }
 
-/// Output is about to be written. Unless it goes to a file it may reach the
-/// same screen, where it is a sign of progress itself.
+/// Call this before writing output. It stops the bar unless the output goes to a file, since any other output
+/// may reach the same screen.
 pub fn make_way() {
     static FIRST: Once = Once::new();
     FIRST.call_once(|| {
