@@ -1,8 +1,8 @@
-//! Sublime Text's grammars, through syntect.
+//! Sublime Text grammars, run by syntect.
 //!
-//! What a line means depends only on the state before it. Both sides of a diff, and the
-//! commits of a log, have the same lines in the same states again and again, so each
-//! thread numbers the states that it meets and remembers where each line led.
+//! Parsing a line depends only on its text and the state before it. The two sides of a diff, and the commits
+//! of a log, repeat the same lines in the same states, so each thread numbers the states and caches the
+//! result for each line.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -15,7 +15,7 @@ use super::{Kind, Run};
 
 static GRAMMARS: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
 
-/// A thread forgets what it has read once that takes about this many bytes.
+/// A thread clears its cache once it takes about this many bytes.
 const MEMORY: usize = 16 << 20;
 const BYTES_PER_LINE: usize = 150;
 const BYTES_PER_STATE: usize = 1000;
@@ -23,7 +23,7 @@ const BYTES_PER_STATE: usize = 1000;
 /// How many states with the same scopes are compared with a new one.
 const MOST_ALIKE: usize = 16;
 
-/// The first whose name begins a scope's gives its kind. `None` leaves it to the scope around it.
+/// The first entry that is a prefix of a scope's name gives its kind. `None` defers to the enclosing scope.
 const KINDS: [(&str, Option<Kind>); 31] = [
     ("comment", Some(Kind::Comment)),
     ("string.unquoted.plain", Some(Kind::Text)),
@@ -80,7 +80,8 @@ impl Language {
     pub(super) fn of_file(name: &str) -> Option<Self> {
         const LEFT_OFF: [&str; 7] = ["~", ".orig", ".bak", ".old", ".new", ".in", ".rej"];
         let name = LEFT_OFF.iter().find_map(|end| name.strip_suffix(end)).unwrap_or(name);
-        // A bare name tells only if it is one like Makefile: a file named `c` or `patch` could be anything.
+        // Only a name like Makefile identifies a language by itself. A file named `c` or `patch` could be
+        // anything.
         let whole = Some(name)
             .filter(|name| name.contains(|c: char| c == '.' || c.is_ascii_uppercase()) && name.len() > 3);
         let endings = name.match_indices('.').map(|(at, _)| &name[at + 1..]);
@@ -92,7 +93,7 @@ impl Language {
     }
 
     pub(super) fn starting_with(line: &str) -> Option<Self> {
-        // The patterns are slow to compile, and all that matter want one of these.
+        // The first-line patterns are slow to compile, and all the useful ones need one of these.
         let may_tell = line.starts_with(['#', '<', '%', '{']) || line.contains("-*-");
         may_tell.then(|| GRAMMARS.find_syntax_by_first_line(line))?.map(Self)
     }
@@ -123,7 +124,7 @@ impl State {
     }
 }
 
-/// Makes room, if that is due.
+/// Clears the cache if it has grown too large.
 pub fn tidy() {
     MEMO.with_borrow_mut(|memo| {
         if memo.bytes > MEMORY {
@@ -170,7 +171,7 @@ impl Memo {
         State(self.states.len() - 1)
     }
 
-    /// A line that its grammar fails on has no colours, and changes no state.
+    /// If the grammar fails on a line, the line has no colours and the state is unchanged.
     fn read(&mut self, before: State, line: &str) -> (Rc<[Run]>, State) {
         let (mut parser, mut scopes) =
             (self.states[before.0].parser.clone(), self.states[before.0].scopes.clone());

@@ -1,8 +1,7 @@
-//! Lines of source text to the kinds of their tokens, for colouring.
+//! Classifies source text as keywords, strings, comments and so on, for colouring.
 //!
-//! A grammar reads a file from the top, at about a megabyte a second. So a
-//! [`Highlighter`] reads only the lines that are shown and enough above them
-//! (`restart`), and stops colouring when its budget is spent.
+//! A grammar parses a file from the top, at about a megabyte a second. So a [`Highlighter`] parses only the
+//! lines that are shown and enough of those above them (see `restart`), and stops when its budget is spent.
 
 // Without grammars there is no language, so nothing can reach a highlighter.
 #![cfg_attr(not(feature = "syntax"), expect(unreachable_code, unused_variables))]
@@ -21,10 +20,10 @@ use crate::base::{Pair, SIDES, Side};
 use crate::input::Text;
 use crate::tokens::{Tokens, lines};
 
-/// The bytes of each side that are read. The rest has no colours.
+/// The most bytes parsed on each side. The rest has no colours.
 const BUDGET: usize = 512 << 10;
 
-/// A longer line is most likely minified, and some patterns take quadratic time.
+/// Longer lines are not coloured. They are probably minified, and some patterns take quadratic time.
 const LONGEST_LINE: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,7 +44,6 @@ pub struct Run {
     pub kind: Kind,
 }
 
-/// How the language is chosen.
 #[derive(Clone, Copy, Debug)]
 pub enum Choice {
     ByFile,
@@ -53,7 +51,7 @@ pub enum Choice {
 }
 
 impl Choice {
-    /// By the first of `names` that tells, or else by the file's first line.
+    /// Uses the first of `names` that identifies a language, or else the file's first line.
     pub fn language(self, names: &[&[u8]], first_line: Option<&[u8]>) -> Option<Language> {
         let Self::Named(language) = self else {
             let by_name = names.iter().find_map(|name| Language::of_file(file_name(name)));
@@ -112,7 +110,7 @@ impl<'a> Highlighter<'a> {
         Self { sides: SIDES.map(reading) }
     }
 
-    /// In bytes of the line as it is shown. Ask about each side's lines in order.
+    /// The runs of a line, in bytes of the line as displayed. Each side's lines must be requested in order.
     pub fn runs(&mut self, side: Side, line: usize) -> Option<Rc<[Run]>> {
         let reading = side.pick_mut(&mut self.sides);
         if reading.bytes_left == 0 || line < reading.next {

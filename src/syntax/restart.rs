@@ -1,18 +1,18 @@
-//! Where a grammar can start reading, short of the top of the file.
+//! Finds a line where a grammar can start parsing, so that it need not start at the top of the file.
 //!
-//! That is the start of a paragraph, at the margin if one is near, and above any comment
-//! or string that seems to be open there. Delimiters are only counted, which is quick and
-//! can err. But to err is to start too high, and the grammar then decides what they mean.
+//! That is the start of a paragraph, unindented if possible, above any comment or string that seems to be
+//! open. Delimiters are only counted, which is fast but can be wrong. A mistake just starts the parse too
+//! early, and the grammar then interprets them correctly.
 
 use memchr::memmem;
 
 use crate::tokens::Tokens;
 
-/// So many bytes are read rather than skipped.
+/// A gap of up to this many bytes is parsed rather than skipped.
 const NEAR: usize = 8 << 10;
 
-/// How far up a paragraph at the margin is sought.
-const REACH: usize = 8 << 10;
+/// How many bytes above a line to search for the start of a paragraph.
+const PARAGRAPH_SEARCH_BYTES: usize = 8 << 10;
 
 /// What opens and closes a comment or a string of several lines, in the common languages.
 const DELIMITERS: [(&str, &str); 5] =
@@ -22,19 +22,20 @@ const DELIMITERS: [(&str, &str); 5] =
 pub struct Scanner {
     /// In bytes.
     scanned: usize,
-    /// For each pair of delimiters, where the one that is open there was opened.
+    /// For each pair of delimiters, the offset of the opener that is still unclosed at `scanned`.
     open: [Option<usize>; DELIMITERS.len()],
 }
 
 impl Scanner {
-    /// The line to read from, to reach `wanted`. It is `next` if the grammar, which is there, had best go on.
+    /// The line to start parsing from in order to reach `wanted`. The grammar is at `next`, which is returned
+    /// if it should simply continue.
     pub fn restart(&mut self, lines: &Tokens, next: usize, is_in_text: bool, wanted: usize) -> usize {
         let read = lines.start(next);
         if lines.start(wanted) - read <= NEAR {
             return next;
         }
         if !is_in_text {
-            // The grammar has seen these, and knows better.
+            // The grammar has parsed this far, and found no comment or string open.
             *self = Self { scanned: read, ..Self::default() };
         }
         let start = paragraph_above(lines, next, wanted);
@@ -62,12 +63,14 @@ impl Scanner {
     }
 }
 
-/// No higher than `top`.
+/// The start of a paragraph at or above `line`, but not above `top`.
 fn paragraph_above(lines: &Tokens, top: usize, line: usize) -> usize {
-    let near = (top + 1..=line).rev().take_while(|&above| lines.start(line) - lines.start(above) <= REACH);
+    let near = (top + 1..=line)
+        .rev()
+        .take_while(|&above| lines.start(line) - lines.start(above) <= PARAGRAPH_SEARCH_BYTES);
     let mut starts = near.filter(|&line| is_blank(lines.get(line - 1)) && !is_blank(lines.get(line)));
     let at_margin = starts.clone().find(|&line| !lines.get(line)[0].is_ascii_whitespace());
-    let is_near_top = lines.start(line) - lines.start(top) <= REACH;
+    let is_near_top = lines.start(line) - lines.start(top) <= PARAGRAPH_SEARCH_BYTES;
     at_margin.or(is_near_top.then_some(top)).or_else(|| starts.next()).unwrap_or(line)
 }
 
@@ -75,7 +78,7 @@ fn is_blank(line: &[u8]) -> bool {
     line.trim_ascii().is_empty()
 }
 
-/// For a hunk alone: what must be open above it, to judge by its first delimiter.
+/// For a hunk without its file: the delimiter that seems to be open above it, judging by the first one in it.
 pub fn opener_above(lines: &Tokens) -> Option<&'static str> {
     const QUOTES: &str = "\"\"\"";
     let mut previous: &[u8] = b"";
