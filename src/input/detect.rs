@@ -8,20 +8,20 @@ use unicode_normalization::char::is_combining_mark;
 use super::encoding::{Encoding, units};
 use crate::base::Pair;
 
-/// How much of the lines that are not ASCII the guess looks at.
+/// The most bytes of non-ASCII lines that a guess examines.
 const SAMPLE: usize = 1 << 14;
 
-/// A guess is confident once it has seen this many bytes that are not ASCII, of this many kinds.
+/// A guess is trusted once the text has this many non-ASCII bytes, with this many different values.
 const ENOUGH_BYTES: usize = 16;
 const ENOUGH_KINDS: usize = 8;
 
-/// The wide encoding that a file's first bytes show, if any.
+/// Detects UTF-16 or UTF-32 from a file's first bytes.
 pub fn wide(head: &[u8]) -> Option<Encoding> {
     let has_nul = head.contains(&0);
     Encoding::WIDE.into_iter().find(|&encoding| {
         let Encoding::Wide { unit, big_endian } = encoding else { return false };
         match head.strip_prefix(encoding.bom()) {
-            // Binary data and byte text can start with the same two bytes as UTF-16.
+            // Binary data and 8-bit text can start with the same two bytes as a UTF-16 BOM.
             Some(rest) => {
                 let byte_text = !has_nul && head.ends_with(b"\n");
                 !byte_text && units(rest, unit, big_endian).all(|unit| unit != 0)
@@ -29,7 +29,7 @@ pub fn wide(head: &[u8]) -> Option<Encoding> {
             None => {
                 let marked = Encoding::WIDE.iter().any(|other| head.starts_with(other.bom()));
                 let units = units(head, unit, big_endian);
-                // Without a NUL, bytes that are white space or start an escape are most likely just that.
+                // Without a NUL, require a control byte that is not white space or the start of an escape.
                 let has_controls =
                     || head.iter().take(8).any(|byte| matches!(byte, 0x03..=0x06 | 0x0e | 0x10));
                 !marked
@@ -52,7 +52,8 @@ fn is_writing(unit: u32) -> bool {
         || char::from_u32(unit).is_some_and(|c| c.is_alphanumeric() || is_combining_mark(c))
 }
 
-/// Whether unmarked code units spell words of one alphabet, from Greek to Georgian.
+/// Whether code units without a BOM spell words in a single alphabet, in the Unicode range from Greek to
+/// Georgian.
 fn in_one_alphabet(units: impl Iterator<Item = u32>) -> bool {
     let letters: Vec<u32> =
         units.filter(|unit| !matches!(unit, 0..=0xff | 0x2010..=0x2026 | 0x2116)).collect();
@@ -61,7 +62,7 @@ fn in_one_alphabet(units: impl Iterator<Item = u32>) -> bool {
         && letters.iter().any(|&unit| unit != first)
 }
 
-/// Whether unmarked code units are mostly ASCII, or lines of letters.
+/// Whether code units without a BOM are mostly ASCII, or form lines of letters.
 fn plainly_text(units: impl Iterator<Item = u32> + Clone) -> bool {
     let count = |test: fn(u32) -> bool| units.clone().filter(|&unit| test(unit)).count();
     let (all, ascii, newlines) = (count(|_| true), count(|unit| unit < 0x80), count(|unit| unit == 0x0a));
@@ -74,7 +75,7 @@ fn plainly_text(units: impl Iterator<Item = u32> + Clone) -> bool {
     ascii * 10 >= all * 7 && (newlines > 0 || all >= 8) || ends_a_line && all >= 4 && unusual * 50 <= all
 }
 
-/// The encoding of text that is not wide.
+/// The encoding of text that is not UTF-16 or UTF-32.
 pub fn narrow(bytes: &[u8]) -> Encoding {
     let ascii: usize = bytes.chunks(4096).take_while(|chunk| chunk.is_ascii()).map(<[u8]>::len).sum();
     let rest = &bytes[ascii..];
@@ -94,7 +95,7 @@ pub fn narrow(bytes: &[u8]) -> Encoding {
     if valid >= 2 * invalid { Encoding::Utf8 } else { guess(sample(bytes)) }
 }
 
-/// Whether a text is long and varied enough for its own guess to stand.
+/// Whether a text has enough non-ASCII bytes for a guess from it alone to be trusted.
 fn is_telling(bytes: &[u8]) -> bool {
     let mut counts = [0usize; 128];
     for byte in sample(bytes).flatten().filter(|byte| !byte.is_ascii()) {
@@ -104,7 +105,7 @@ fn is_telling(bytes: &[u8]) -> bool {
         && counts.iter().filter(|&&count| count > 0).count() >= ENOUGH_KINDS
 }
 
-/// Whether a text shows by itself that it is in `encoding`.
+/// Whether the text alone is enough to show that it is in `encoding`.
 pub fn is_confident(encoding: Encoding, bytes: &[u8]) -> bool {
     is_telling(bytes) && narrow(bytes) == encoding
 }
@@ -113,7 +114,8 @@ fn is_valid(encoding: &'static encoding_rs::Encoding, bytes: &[u8]) -> bool {
     sample(bytes).all(|line| encoding.decode_without_bom_handling_and_without_replacement(line).is_some())
 }
 
-/// Two versions of a text say more than one, and can sway a guess differently.
+/// Revises the guesses for two versions of a text. Together they give more evidence, and separately they may
+/// have been guessed differently.
 pub fn reconcile(encodings: Pair<Encoding>, bytes: Pair<&[u8]>) -> Pair<Encoding> {
     match encodings.both() {
         [Encoding::Legacy(_), Encoding::Legacy(_)] if encodings.old != encodings.new => {}
@@ -142,7 +144,7 @@ pub fn reconcile(encodings: Pair<Encoding>, bytes: Pair<&[u8]>) -> Pair<Encoding
     if !share_bytes && encodings.zip(bytes).any(overrules) { encodings } else { Pair::new(joint, joint) }
 }
 
-/// Gives those of several texts that are too short to tell the encoding that all suggest together.
+/// Gives each text that is too short for a trusted guess the encoding that all the texts suggest together.
 pub fn reconcile_all(encodings: &mut [Encoding], texts: &[&[u8]]) {
     let is_legacy = |encoding: &Encoding| matches!(encoding, Encoding::Legacy(_));
     let legacy = encodings.iter().zip(texts).filter(|(encoding, _)| is_legacy(encoding));
@@ -154,7 +156,7 @@ pub fn reconcile_all(encodings: &mut [Encoding], texts: &[&[u8]]) {
     }
 }
 
-/// Whether a short text that is only partly UTF-8 is wholly in the encoding of `other`.
+/// Whether a short text that is only partly valid UTF-8 is entirely valid in the encoding of `other`.
 fn is_utf8_by_accident(bytes: &[u8], other: &[u8]) -> bool {
     let shared = || match guess(sample(bytes).chain(sample(other))) {
         Encoding::Legacy(joint) => !joint.is_single_byte() && is_valid(joint, bytes),
@@ -166,7 +168,7 @@ fn is_utf8_by_accident(bytes: &[u8], other: &[u8]) -> bool {
         && shared()
 }
 
-/// Whether a text has words without any ASCII, which no language in Latin letters has.
+/// Whether a text has many words with no ASCII letters, which rules out the Latin script.
 fn is_beyond_latin<'a>(lines: impl Iterator<Item = &'a [u8]>) -> bool {
     let (mut letters, mut others) = (0, 0);
     for line in lines {
@@ -176,8 +178,8 @@ fn is_beyond_latin<'a>(lines: impl Iterator<Item = &'a [u8]>) -> bool {
     others > letters.max(3)
 }
 
-/// The encoding in which `bytes` have most in common with another version, `known` in UTF-8.
-/// That may be a botched conversion of them, so it settles only what they leave open.
+/// The encoding in which `bytes` best agree with `known`, another version of the text in UTF-8. `known` may
+/// be a faulty conversion, so it only decides what `bytes` alone leave uncertain.
 fn beside(guessed: &'static encoding_rs::Encoding, bytes: &[u8], known: &[u8]) -> Encoding {
     use encoding_rs::{
         BIG5, EUC_JP, EUC_KR, GBK, ISO_8859_15, KOI8_R, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
@@ -192,7 +194,7 @@ fn beside(guessed: &'static encoding_rs::Encoding, bytes: &[u8], known: &[u8]) -
     let agreement = |encoding: &Encoding| {
         let found: Vec<char> = sample(bytes).flat_map(|line| characters(&encoding.decode(line))).collect();
         let shared = found.iter().filter(|c| known.contains(*c)).count();
-        // Tenths, of which fewer than half are no evidence.
+        // The score is in tenths. Scores under one half are no evidence, so they all tie.
         (shared * 10 / found.len().max(1)).max(4)
     };
     let mut candidates = Vec::new();
@@ -205,13 +207,13 @@ fn beside(guessed: &'static encoding_rs::Encoding, bytes: &[u8], known: &[u8]) -
         // The detector does not tell these two apart.
         candidates.push(ISO_8859_15);
     }
-    // Of equals the last wins.
+    // On a tie, the last candidate wins.
     candidates.push(guessed);
     candidates.into_iter().map(Encoding::Legacy).max_by_key(agreement).unwrap_or(Encoding::Legacy(guessed))
 }
 
-/// The first lines that are not ASCII. A long one is cut after an ASCII byte,
-/// if it has one, since half a character would rule its encoding out.
+/// The first lines that have non-ASCII bytes. A long line is cut after an ASCII byte if possible, since half
+/// a character would rule out its encoding.
 fn sample(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     let mut room = SAMPLE;
     std::iter::from_fn(move || {

@@ -4,7 +4,7 @@ use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
-    /// Nothing but ASCII, which every encoding but the wide ones agrees with.
+    /// Only ASCII, which is compatible with every encoding but UTF-16 and UTF-32.
     Ascii,
     /// UTF-8, perhaps with some stray bytes.
     Utf8,
@@ -57,7 +57,7 @@ impl Encoding {
         }
     }
 
-    /// The same encoding in the byte order that the mark of `bytes` gives, if they have one.
+    /// The same encoding, in the byte order given by the BOM of `bytes` if they have one.
     pub fn ordered_by(self, bytes: &[u8]) -> Self {
         let Self::Wide { unit, big_endian } = self else { return self };
         let other = Self::Wide { unit, big_endian: !big_endian };

@@ -1,10 +1,10 @@
 //! Large files, mapped into memory rather than copied.
 //!
-//! A mapping shows what others write to the file, so whoever relies on its bytes
-//! must ask afterwards whether it [has changed](Mapping::has_changed).
+//! A mapping reflects what other processes write to the file, so after using its bytes, check whether it [has
+//! changed](Mapping::has_changed).
 //!
-//! Touching a mapped page that a truncation removed, or that the disk cannot
-//! deliver, raises SIGBUS. The handler names the file and exits with status 2.
+//! Reading a mapped page that was truncated away, or that the disk cannot deliver, raises SIGBUS. The handler
+//! names the file and exits with status 2.
 
 use std::fs::{File, Metadata};
 use std::io::{self, Seek};
@@ -19,7 +19,7 @@ use crate::base::join;
 pub const CHANGED: &str = "the file was changed during the comparison";
 
 pub struct Mapping {
-    // Declared first, so that it is withdrawn before the pages are unmapped.
+    // Declared first, so that it is dropped before the pages are unmapped.
     _watch: watch::Watch,
     map: memmap2::Mmap,
     origin: Arc<Origin>,
@@ -32,7 +32,7 @@ struct Origin {
     #[cfg_attr(not(unix), expect(dead_code))]
     name: String,
     size: u64,
-    /// Unlike the time of a change of status, this stays when an editor puts a new file in the old one's place.
+    /// The mtime. Unlike the ctime, it does not change when an editor replaces the file with a new one.
     modified: Option<SystemTime>,
 }
 
@@ -58,8 +58,8 @@ impl Mapping {
         Some(Self { _watch: watch::Watch::new(&map, &origin)?, map, origin })
     }
 
-    /// The system sets a file's time before it alters the bytes, so if this is
-    /// false, all that has been read so far was the original.
+    /// The system updates the mtime before the contents, so if this is false, everything read so far is the
+    /// original.
     pub fn has_changed(&self) -> bool {
         self.origin.has_changed()
     }
@@ -75,7 +75,7 @@ impl Mapping {
         &self.map
     }
 
-    /// Compares on two threads, giving pages back as it goes, so that equal files take no memory.
+    /// Compares on two threads and releases pages as it goes, so that equal files use little memory.
     pub fn same_bytes(&self, other: &Self) -> bool {
         const STEP: usize = 4 << 20;
         let length = self.map.len();
@@ -147,7 +147,7 @@ mod watch {
         }
     }
 
-    /// Text that changes between two passes over it breaks what the second takes for granted.
+    /// If a file changes between two passes over it, the second can panic. Report the change instead.
     fn blame_changes_for_panics() {
         let otherwise = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {

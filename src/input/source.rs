@@ -55,7 +55,7 @@ pub struct Source {
 enum Identity {
     /// A device and inode, read from the beginning.
     Inode(files::Inode),
-    /// Whatever the other side is.
+    /// The same file as the other side.
     Other,
 }
 
@@ -93,7 +93,7 @@ impl Source {
         let is_stdin = is_stdin(path);
         let mut file = if is_stdin { files::duplicate(io::stdin())? } else { File::open(path)? };
         let metadata = match file.metadata() {
-            // The console and `NUL` have none.
+            // The console and `NUL` have no metadata.
             Err(_) if cfg!(windows) && is_stdin => {
                 let content = Content::Read(Vec::new(), Some(file));
                 return Ok(Self { path: path.into(), modified: SystemTime::now(), content, identity: None });
@@ -105,8 +105,8 @@ impl Source {
         let modified = metadata.modified().ok().filter(|_| regular).unwrap_or_else(SystemTime::now);
         let size = metadata.len();
         let content = if regular && size < MAP_FROM && !is_stdin {
-            // A read that stops at the stated size has met the end. Any other
-            // count means the size is wrong, as in /proc, and reading goes on.
+            // A read that returns exactly the stated size has reached the end. Any other count means that the
+            // size is wrong, as in /proc, so reading must continue.
             let mut bytes = vec![0; if size == 0 { HEAD } else { size as usize + 1 }];
             let count = read_some(&mut file, &mut bytes)?;
             bytes.truncate(count);
@@ -129,7 +129,7 @@ impl Source {
         }
     }
 
-    /// Whether all of it is at hand, and it is small.
+    /// Whether it is small and has been read in full.
     pub fn is_small(&self) -> bool {
         !matches!(self.content, Content::Read(_, Some(_))) && self.bytes().len() < LARGE
     }
@@ -139,7 +139,7 @@ impl Source {
         self.is_small() && self.bytes().len() < CHUNK
     }
 
-    /// Fails if [`bytes`](Self::bytes) may have given anything but the file as it was opened.
+    /// Fails if the file has changed in a way that [`bytes`](Self::bytes) may have shown.
     pub fn check_unchanged(&self) -> Result<(), Fault> {
         match &self.content {
             Content::Mapped(mapping) if mapping.has_changed() => Err(Fault::new(&self.path, CHANGED)),
@@ -147,7 +147,7 @@ impl Source {
         }
     }
 
-    /// Reads a mapped file afresh into memory, where no one else can change it.
+    /// Replaces a mapping with a new copy of the file in memory, which other processes cannot change.
     pub fn unmap(&mut self, max_size: u64) -> Result<(), Fault> {
         if let Content::Mapped(mapping) = &self.content {
             let file = mapping.file().map_err(|error| Fault::io(&self.path, &error))?;
@@ -156,7 +156,7 @@ impl Source {
         self.read_all(max_size)
     }
 
-    /// Reads once more, and says whether that gave anything.
+    /// Reads another chunk, and returns false at the end of the file.
     fn read_more(&mut self) -> Result<bool, Fault> {
         let Content::Read(bytes, rest @ Some(_)) = &mut self.content else { return Ok(false) };
         let held = bytes.len();
@@ -189,7 +189,7 @@ impl Source {
         Self::holding(path.into(), self.modified, self.bytes().into())
     }
 
-    /// What stands for this source on the other side, when both sides name it.
+    /// A placeholder for the other side, when both sides name this same file.
     pub fn stand_in(&self) -> Self {
         Self {
             identity: Some(Identity::Other),
@@ -197,7 +197,7 @@ impl Source {
         }
     }
 
-    /// The next bytes after `compared`, which are dropped if more must be read.
+    /// The bytes after `compared`. If there are none, this drops the buffer and reads more.
     fn unseen(&mut self, compared: &mut usize) -> Result<&[u8], Fault> {
         if let Content::Read(bytes, Some(_)) = &mut self.content
             && *compared == bytes.len()
@@ -211,7 +211,7 @@ impl Source {
 }
 
 impl Pair<Source> {
-    /// Whether both are one file, whose bytes could only be read once if it is a pipe.
+    /// Whether both sides are the same file. If it is a pipe, it can be read only once.
     pub fn is_one_file(&self) -> bool {
         self.old.identity.is_some_and(|old| old == Identity::Other || Some(old) == self.new.identity)
     }

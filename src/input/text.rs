@@ -1,5 +1,5 @@
-//! A source as the text to compare: decoded where it must be, and with the
-//! parts removed that the options leave out of both comparison and display.
+//! Turns a source into the text to compare: decodes it if necessary, and removes what options such as
+//! `--strip-ansi` leave out of both the comparison and the output.
 
 use std::borrow::Cow;
 
@@ -7,10 +7,10 @@ use super::source::HEAD;
 use super::{Encoding, Source, ansi, detect};
 use crate::base::{Fault, LARGE, Pair};
 
-/// When text in other encodings becomes UTF-8. Each includes those before it.
+/// How much is decoded to UTF-8. Each level includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Decoding {
-    /// Bytes are bytes, and UTF-16 is binary.
+    /// Nothing is decoded, and UTF-16 counts as binary.
     Never,
     /// UTF-16 and UTF-32 are text, but their bytes are compared.
     Recognise,
@@ -20,7 +20,7 @@ pub enum Decoding {
     Display,
     /// All text is decoded before it is compared.
     Compare,
-    /// And it makes no difference what it was decoded from.
+    /// Differences of encoding are also ignored.
     Disregard,
 }
 
@@ -53,7 +53,7 @@ impl Options {
         Ok(!self.force_text && memchr::memchr(0, head).is_some() && !wide())
     }
 
-    /// Text that is shown and not compared, in UTF-8 if what is compared is shown so.
+    /// Decodes text that is displayed but not compared, if the compared text is also displayed decoded.
     pub fn for_display<'t>(&self, text: &'t [u8]) -> Cow<'t, [u8]> {
         if self.decoding < Decoding::Display || str::from_utf8(text).is_ok() {
             return text.into();
@@ -86,7 +86,7 @@ pub struct Text<'a> {
     pub decoded: bool,
     /// Whether a final newline was supplied.
     pub completed: bool,
-    /// Whether it is JSON that was laid out.
+    /// Whether it is JSON reformatted by `--parse`.
     pub parsed: bool,
     decode_for_display: bool,
 }
@@ -103,14 +103,14 @@ impl<'a> Text<'a> {
         raw.zip(encodings).map(|(raw, encoding)| Self::new(raw, encoding, wide, options))
     }
 
-    /// The two sides of a hunk, whose stream is already decoded if it was wide. Unless it is
-    /// aligned `afresh`, it is only decoded, and nothing is taken out of it. It keeps its count of lines.
+    /// The two sides of a hunk in a patch. A UTF-16 or UTF-32 patch has already been decoded. Nothing is
+    /// stripped unless the hunk is to be realigned (`afresh`), and the number of lines never changes.
     pub fn excerpt(raw: Pair<&'a [u8]>, options: &Options, afresh: bool) -> Pair<Self> {
         let encodings = match options.encodings {
             Some(given) => given.map(|encoding| if encoding.is_wide() { Encoding::Utf8 } else { encoding }),
             None => match detect::reconcile(raw.map(detect::narrow), raw) {
                 found if found.old.agrees_with(found.new) || options.decoding == Decoding::Disregard => found,
-                // The bytes are the change, which decoding would hide.
+                // The encoding itself changed, and decoding would hide that.
                 _ => Pair::new(Encoding::Utf8, Encoding::Utf8),
             },
         };
@@ -126,13 +126,13 @@ impl<'a> Text<'a> {
         if texts.all(|text| std::ptr::eq(&*text.bytes, text.raw) || count(&text.bytes) == count(text.raw)) {
             return texts;
         }
-        // Stripping can empty a last line, and a stateful encoding swallow a newline.
+        // Stripping can empty the last line, and a stateful encoding can swallow a newline.
         let bare =
             Options { decoding: Decoding::Never, strip_ansi: false, strip_trailing_cr: false, ..options };
         raw.map(|raw| Self::new(raw, Encoding::Utf8, false, &bare))
     }
 
-    /// Any number of texts. Of two given encodings, the new one is for every text after the first.
+    /// Any number of texts. If two encodings were given, the new one applies to every text after the first.
     pub fn several(raw: &[&'a [u8]], options: &Options) -> Vec<Self> {
         if let &[old, new] = raw {
             return Self::pair(Pair::new(old, new), options).both().into();
@@ -153,7 +153,7 @@ impl<'a> Text<'a> {
         let decode =
             options.decoding >= Decoding::Compare || options.decoding >= Decoding::Wide && beside_wide;
         let has_bom = !encoding.bom().is_empty() && raw.starts_with(encoding.bom());
-        // A UTF-8 mark is ordinary text, unless the other side's mark has to go.
+        // A UTF-8 BOM is ordinary text, unless the other side's BOM is dropped too.
         let drop_bom = has_bom && decode && (beside_wide || options.decoding == Decoding::Disregard);
         let body = if drop_bom { &raw[encoding.bom().len()..] } else { raw };
         let mut bytes = if decode { encoding.decode(body) } else { Cow::Borrowed(body) };
@@ -186,13 +186,14 @@ impl<'a> Text<'a> {
         !self.decoded && matches!(self.encoding, Encoding::Legacy(_))
     }
 
-    /// Whether these are still in one legacy encoding, so that the ignore rules must decode their lines.
+    /// Whether the texts are all undecoded and in one legacy encoding, so that the ignore rules must decode
+    /// their lines.
     pub fn share_legacy(texts: &[&Self]) -> bool {
         let legacy = texts.iter().find(|text| text.is_legacy());
         legacy.is_some_and(|legacy| texts.iter().all(|text| text.encoding.agrees_with(legacy.encoding)))
     }
 
-    /// Whether the encoding is a guess that the text alone does not bear out.
+    /// Whether the encoding is a guess that the text alone does not confirm.
     pub fn is_unsure(&self) -> bool {
         self.guessed
             && matches!(self.encoding, Encoding::Legacy(_))
@@ -217,7 +218,7 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// Whether `display` gives other bytes than those that are compared.
+    /// Whether `display` returns different bytes from those that are compared.
     pub fn is_recoded_for_display(&self) -> bool {
         self.decode_for_display && self.is_legacy()
     }

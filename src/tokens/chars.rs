@@ -29,7 +29,7 @@ pub fn each(text: &[u8], mut emit: impl FnMut(Range<usize>)) {
     }
 }
 
-/// Whether the byte at `at` is ASCII, and sure to end a character.
+/// Whether the byte at `at` is ASCII and certain to end a character.
 #[inline]
 pub fn stands_alone(text: &[u8], at: usize) -> bool {
     let next = text.get(at + 1).copied().unwrap_or(0);
@@ -68,12 +68,10 @@ pub fn first(text: &[u8]) -> Option<char> {
     }
 }
 
-/// Whether `text` is nothing but white space.
 pub fn is_blank(text: &[u8]) -> bool {
     trim_end(text).is_empty()
 }
 
-/// `text` without the white space at its end.
 pub fn trim_end(mut text: &[u8]) -> &[u8] {
     loop {
         let tail = text.len().saturating_sub(3);

@@ -1,11 +1,11 @@
-//! Keys to symbols.
+//! Assigns each distinct key a symbol.
 //!
-//! Only the first text's keys are stored. A key that it lacks can match
-//! nothing, so all such keys share one symbol, and other texts only read the table.
+//! Only the first text's keys are stored. A key that it lacks can match nothing, so all such keys share one
+//! symbol, and other texts only read the table.
 //!
-//! The time goes in cache misses, which is why the table is not a library's: a slot is
-//! four bytes, and the slots of a batch are fetched together. And most of another text
-//! needs no table, because it goes on as the first did after the last key that they shared.
+//! The hash table is custom because cache misses dominate the time: a slot is four bytes, and the slots for a
+//! batch of keys are prefetched together. Most of another text needs no look-up at all, because after a
+//! shared key it usually continues as the first text does.
 
 use std::hash::{BuildHasher, Hasher};
 use std::hint::black_box;
@@ -16,29 +16,29 @@ use hashbrown::DefaultHashBuilder;
 use super::Tokens;
 use crate::base::join;
 
-/// Keys of up to this many bytes are held whole.
+/// Keys of up to this many bytes are stored inline.
 const SHORT: usize = 7;
 
 const BATCH: usize = 64;
 
-/// After the texts part ways, this many keys are looked up before they are tried side by side again.
+/// After the texts diverge, this many keys are looked up before direct comparison is tried again.
 const FIRST_BATCH: usize = 4;
 
 /// A table with fewer slots than this is in the cache already.
 const CACHED: usize = 1 << 16;
 
-/// More tokens than this repay a second thread.
+/// A second thread is worthwhile for more tokens than this.
 const MANY: usize = 1 << 15;
 
 /// A symbol in the low bits, and above it as much of its hash as fits.
 #[derive(Clone, Copy, PartialEq)]
 struct Slot(u32);
 
-/// Zeros would let the allocator hand out untouched pages, each of which would fault
-/// twice: when read, and again when written.
+/// Not zero, because the allocator would hand out untouched pages, and each would fault twice: on the first
+/// read and on the first write.
 const EMPTY: Slot = Slot(u32::MAX);
 
-/// A short key's bytes with their count, or else the first token that has the key.
+/// A short key's bytes and length, or the first token that has a long key.
 #[derive(Clone, Copy, PartialEq)]
 struct Held(u64);
 
@@ -62,7 +62,7 @@ impl Held {
     }
 }
 
-/// Random, so that no input is slow on every run.
+/// Randomly seeded, so that no input is slow on every run.
 struct Hashing {
     long: DefaultHashBuilder,
     multiplier: u64,
@@ -100,7 +100,7 @@ fn prefetch(slot: &Slot) {
     black_box(slot.0);
 }
 
-/// No symbol has all of so many bits set, as the table is never full. Nor has it more than 31.
+/// The bits needed for a symbol, at most 31. The table is never full, so no symbol is all ones like `EMPTY`.
 fn symbol_bits(slots: usize) -> u32 {
     (slots.ilog2() + 1).min(31)
 }
@@ -157,7 +157,7 @@ impl<'a> Interner<'a> {
         })
     }
 
-    /// Hashes the tokens from `start`, while their slots are fetched.
+    /// Hashes the tokens from `start` on, and prefetches their slots.
     #[inline(always)]
     fn prepare(&self, hashes: &mut [u32], tokens: &Tokens, start: usize) {
         for (hash, token) in hashes.iter_mut().zip(start..) {
@@ -166,7 +166,7 @@ impl<'a> Interner<'a> {
         }
     }
 
-    /// Fetches the keys that some hashes most likely stand for, after their slots.
+    /// Loads the keys that these hashes probably refer to into the cache. Call it after `prepare`.
     #[inline(always)]
     fn warm_keys(&self, hashes: &[u32]) {
         if self.slots.len() > CACHED {
@@ -217,7 +217,7 @@ impl<'a> Interner<'a> {
     }
 
     fn grow(&mut self) {
-        // A hash has only so many homes.
+        // A 32-bit hash cannot address more slots.
         self.slots = vec![EMPTY; (3 * self.slots.len()).min(u32::MAX as usize)];
         self.symbol_bits = symbol_bits(self.slots.len());
         for (symbol, &held) in (0..).zip(&self.keys) {
@@ -270,7 +270,7 @@ impl<'a> Interner<'a> {
         }
     }
 
-    /// Returns the interned token that is likeliest to be like the one after the batch.
+    /// Returns the interned token that is most likely to equal the token after the batch.
     #[inline(always)]
     fn look_up_batch(&self, batch: &mut [u32], tokens: &Tokens, start: usize) -> Option<usize> {
         self.prepare(batch, tokens, start);
@@ -280,7 +280,8 @@ impl<'a> Interner<'a> {
             let (text, range) = tokens.key_in_text(token);
             let short = Held::short(text, range.clone());
             *value = self.find(*value, &text[range], short).unwrap_or(self.keys.len() as u32);
-            // Of a line that occurs often, the first copy is seldom the one meant, and the others lie further on.
+            // A repeated key gives its first occurrence, which is usually too early, so take the latest
+            // candidate.
             let first = self.keys.get(*value as usize).and_then(|key| key.token());
             successor = successor.max(first.map(|first| first + end - token));
         }

@@ -8,7 +8,7 @@ pub(super) fn split(text: &[u8], lone_cr: bool) -> Offsets {
     if lone_cr {
         ends(text).for_each(|end| offsets.push(end));
     } else {
-        // A bit mask for each block finds short lines without a search for each.
+        // One bit mask for each block is faster than a separate search for each short line.
         let (blocks, rest) = text.as_chunks::<64>();
         for (block, start) in blocks.iter().zip((0..).step_by(64)) {
             let mut found = newlines(block);

@@ -1,7 +1,7 @@
-//! Text to tokens, and tokens to symbols.
+//! Splits text into tokens, and numbers them as symbols.
 //!
-//! A token is a piece of the text. Its *key* is what is compared: the token
-//! itself, or what the ignore rules leave of it.
+//! A token is a piece of the text. Its *key* is what is compared: the token itself, or what is left of it
+//! after the ignore rules.
 
 pub mod chars;
 mod intern;
@@ -48,7 +48,7 @@ impl Unit {
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub unit: Unit,
-    /// What a word is, in place of the built-in definition.
+    /// Replaces the built-in definition of a word.
     pub word_regex: Option<Regex>,
     pub rules: Rules,
 }
@@ -73,7 +73,7 @@ pub struct Tokens<'a> {
 }
 
 impl<'a> Tokens<'a> {
-    /// The lines, for their positions alone.
+    /// Splits into lines without computing their keys.
     pub fn lines(text: &'a [u8], rules: &Rules) -> Self {
         Self {
             text,
@@ -106,7 +106,8 @@ impl<'a> Tokens<'a> {
         Self { text, bounds, keys: None, parts: false }
     }
 
-    /// Words, cut into their parts unless the options say what a word is or how it matches.
+    /// Splits into words, and names into parts. Words stay whole if the options change what a word is or how
+    /// it matches.
     pub fn parts(text: &'a [u8], split: Split, options: &Options) -> Self {
         if split == Split::Never || options.rules.change_words() || options.word_regex.is_some() {
             return Self::new(text, Unit::Word, options);
@@ -116,7 +117,7 @@ impl<'a> Tokens<'a> {
         Self { text, bounds: Bounds::Apart(offsets), keys: None, parts: true }
     }
 
-    /// Whether a token is a later part of a word.
+    /// Whether a token continues the same word as the token before it.
     #[inline]
     pub fn is_glued(&self, token: usize) -> bool {
         self.parts && words::is_inside(self.text, self.start(token))
@@ -138,7 +139,6 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// Where a token is in the text.
     #[inline(always)]
     pub fn range(&self, token: usize) -> Range<usize> {
         match &self.bounds {
@@ -185,7 +185,7 @@ impl<'a> Tokens<'a> {
         &text[range]
     }
 
-    /// The text that holds a token's key, and where it is there.
+    /// The buffer that holds a token's key, and the key's range in it.
     #[inline(always)]
     fn key_in_text(&self, token: usize) -> (&[u8], Range<usize>) {
         match &self.keys {

@@ -1,4 +1,4 @@
-//! Rising positions in a text, at four bytes each however long the text is.
+//! Increasing positions in a text, stored in four bytes each even if the text is over 4 GiB.
 
 use std::ops::Range;
 
@@ -14,7 +14,7 @@ impl Offsets {
         Self { low: Vec::with_capacity(capacity), wraps: Vec::new() }
     }
 
-    /// Holding the position 0, where the first of some adjacent pieces starts.
+    /// Starts with the position 0, for tokens that each begin where the previous one ends.
     pub fn from_zero(capacity: usize) -> Self {
         let mut offsets = Self::with_capacity(capacity + 1);
         offsets.push(0);

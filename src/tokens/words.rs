@@ -8,7 +8,7 @@ use super::chars;
 #[derive(Clone, Copy, PartialEq)]
 enum Class {
     Space,
-    /// Joins its like into one word.
+    /// Consecutive letters form one word.
     Letter,
     Single,
 }
@@ -31,7 +31,7 @@ pub fn split(text: &[u8], mut emit: impl FnMut(Range<usize>)) {
     let mut at = 0;
     while at < text.len() {
         let ascii = at + encoding_rs::Encoding::ascii_valid_up_to(&text[at..]);
-        // The last word before other text may run on into it.
+        // The last ASCII word may continue into the non-ASCII text after it.
         let is_letter = |byte: &&u8| ASCII[usize::from(**byte)] == Class::Letter;
         let open = if ascii == text.len() {
             0
@@ -54,7 +54,7 @@ pub enum Split {
     Humps,
 }
 
-/// A longer word is no name, but something like a hash or DNA.
+/// A longer word is not split, because it is probably a hash or DNA rather than a name.
 const LONGEST_NAME: usize = 64;
 
 /// Cuts only between ASCII bytes.
@@ -65,7 +65,7 @@ pub fn parts(text: &[u8], word: Range<usize>, split: Split, mut emit: impl FnMut
         && !bytes[1..].iter().all(u8::is_ascii_lowercase) | (bytes[0] == b'_')
     {
         let is_hump = |pair: &[u8]| pair[0].is_ascii_lowercase() && pair[1].is_ascii_uppercase();
-        // Hashes have digits all over, and names at most a few.
+        // A word with many digits is probably a hash, whose capitals mean nothing.
         let humps = split == Split::Humps && bytes.iter().filter(|byte| byte.is_ascii_digit()).count() <= 2;
         for (pair, at) in bytes.windows(2).zip(word.start + 1..) {
             if (pair.contains(&b'_') || humps && is_hump(pair)) && is_inside(text, at) {
@@ -76,7 +76,7 @@ pub fn parts(text: &[u8], word: Range<usize>, split: Split, mut emit: impl FnMut
     emit(start..word.end);
 }
 
-/// Whether the bytes on both sides of `offset` are ASCII, and of one word.
+/// Whether the bytes on both sides of `offset` are ASCII and belong to one word.
 #[inline]
 pub fn is_inside(text: &[u8], offset: usize) -> bool {
     let is_letter = |at: usize| text.get(at).is_some_and(|&byte| ASCII[usize::from(byte)] == Class::Letter);

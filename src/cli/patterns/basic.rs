@@ -8,8 +8,8 @@ const MAX_COUNT: u32 = 32767;
 
 pub fn translate(mut rest: &str) -> Result<String, Flaw> {
     let mut out = String::new();
-    // Where each open group starts, and where the last thing that can be repeated does.
-    // With nothing to repeat, as after an anchor, `*` and its kin stand for themselves.
+    // The starts of the open groups, and of the last item that can be repeated. Where there is none, as after
+    // an anchor, repetition operators are literal.
     let (mut groups, mut atom) = (Vec::new(), None);
     let mut at_start = true;
     while let Some(c) = take(&mut rest) {

@@ -9,12 +9,12 @@ pub enum Dialect {
     Glob,
 }
 
-/// A space that does not allow a line break is not one to the C library.
+/// The C library does not count no-break spaces as white space.
 pub const SPACE: &str = r"[\s--[\x{85}\x{a0}\x{2007}\x{202f}]]";
 const ALNUM: &str = r"[\p{Alphabetic}\p{Nd}]";
 const CNTRL: &str = r"[\p{Cc}\p{Zl}\p{Zp}]";
 
-/// From just after the `[`.
+/// `rest` starts just after the `[`.
 pub fn translate(rest: &mut &str, dialect: Dialect) -> Result<String, Flaw> {
     let mut out = String::from("[");
     if let Some(after) = rest.strip_prefix(|c| c == '^' || c == '!' && dialect == Dialect::Glob) {

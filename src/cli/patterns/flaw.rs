@@ -48,7 +48,7 @@ impl Flaw {
         }
     }
 
-    /// As GNU diff is seen to say it.
+    /// GNU diff's wording, as observed by running it.
     fn gnu_cause(self) -> &'static str {
         match self {
             Self::TrailingBackslash => "Trailing backslash",

@@ -11,8 +11,8 @@ use regex::bytes::{Regex, RegexBuilder};
 
 use flaw::Flaw;
 
-/// The bytes that a compiled POSIX expression may take. POSIX promises counts up to 255,
-/// and each repeat of a class such as `[[:alnum:]]` holds all of Unicode's letters.
+/// The size limit in bytes for a compiled POSIX expression. POSIX guarantees counts up to 255, and each
+/// repeat of a class such as `[[:alnum:]]` holds all of Unicode's letters.
 const BASIC_SIZE: usize = 100 << 20;
 
 /// A pattern in Rust syntax, given with `option`.
@@ -20,7 +20,7 @@ pub fn rust(option: &str, pattern: &str) -> Result<Regex> {
     Regex::new(pattern).map_err(|error| explain(option, pattern, &error))
 }
 
-/// One expression that matches wherever any of some POSIX basic ones does.
+/// Combines POSIX basic expressions into one that matches wherever any of them does.
 pub fn basic<'a>(option: &str, patterns: impl IntoIterator<Item = &'a str>) -> Result<Option<Regex>> {
     let (mut given, mut translated) = (Vec::new(), Vec::new());
     for pattern in patterns {
