@@ -1,15 +1,15 @@
-//! Lines as a multiset: the changes are the copies of a line that the other side cannot match.
+//! Compares lines in any order. The changes are the copies of a line that the other side cannot match.
 //!
 //! Both sides keep equally many lines, so the result has the shape of any other script.
-//! But the kept lines opposite each other need not be equal, and are no context for a change.
+//! But the kept lines opposite each other need not be equal, so they cannot be shown as context.
 
 use hashbrown::HashMap;
 use lcsdiff::lcs::engine::{Script, changes_keeping};
 
-use crate::base::{Pair, SIDES, Side};
+use crate::base::{Pair, Side};
 use crate::tokens::Tokens;
 
-/// Takes linear time.
+/// This takes linear time.
 pub fn script(lines: Pair<&Tokens>) -> Script {
     let completed = completed_last_keys(lines);
     // A byte-order mark that both have belongs to the texts, and not to whichever lines come first.
@@ -26,7 +26,7 @@ pub fn script(lines: Pair<&Tokens>) -> Script {
     let tail = (1..=shorter - head).take_while(|back| same(lengths.old - back, lengths.new - back)).count();
     let middle = lengths.map(|length| head..length - tail);
 
-    // For each distinct old line, its first copy that is still unmatched; and for each copy, the next.
+    // `first` has the first unmatched copy of each distinct old line, and `next` has the copy after each.
     let mut first: HashMap<&[u8], u32> = HashMap::new();
     let mut next = vec![NONE; middle.old.len()];
     for line in middle.old.clone().rev() {
@@ -46,16 +46,19 @@ pub fn script(lines: Pair<&Tokens>) -> Script {
 const NONE: u32 = u32::MAX;
 const BOM: &[u8] = "\u{feff}".as_bytes();
 
-/// Where neither text ends in a newline, the newlines only separate lines, and any line may be
-/// last. Each last line's key then gets the ending of the line before it.
+/// If neither text ends in a newline, the newlines only separate the lines, and any line may come last.
+/// This returns the key of each last line with a line ending added, so that it can match any other line.
 fn completed_last_keys(lines: Pair<&Tokens>) -> Option<Pair<Vec<u8>>> {
-    let complete = |side: Side| {
-        let lines = side.pick(&lines);
-        let last = lines.len().checked_sub(2)? + 1;
-        let ending =
-            [&b"\r\n"[..], b"\n"].into_iter().find(|ending| lines.key(last - 1).ends_with(ending))?;
-        (!lines.key(last).ends_with(b"\n")).then(|| [lines.key(last), ending].concat())
-    };
-    let Pair { old, new } = SIDES.map(complete);
-    Some(Pair::new(old?, new?))
+    let last = lines.map(|lines| lines.len().checked_sub(1).map(|last| lines.key(last)));
+    let last = Pair::new(last.old?, last.new?);
+    if last.any(|key| key.ends_with(b"\n")) {
+        return None;
+    }
+    // The ending is that of the line before. A text with only one line borrows the other text's.
+    let endings = lines.map(|lines| {
+        let before = lines.key(lines.len().checked_sub(2)?);
+        [&b"\r\n"[..], b"\n"].into_iter().find(|ending| before.ends_with(ending))
+    });
+    let endings = Pair::new(endings.old.or(endings.new)?, endings.new.or(endings.old)?);
+    Some(last.zip(endings).map(|(key, ending)| [key, ending].concat()))
 }

@@ -97,3 +97,15 @@ fn a_byte_order_mark_is_no_part_of_the_first_line() {
     unordered("\u{feff}a\nb\n", "a\nb\n", &[]).exits(1);
     pair(utf16("\u{feff}a\r\nb\r\n"), utf16("\u{feff}b\r\na\r\n")).diff(&["--ignore-order"]).exits(0);
 }
+
+#[test]
+fn a_single_line_with_no_newline_matches_any_line_of_a_longer_text() {
+    for longer in ["a\nb", "b\na", "a\r\nb"] {
+        unordered(longer, "a", &["--numstat"]).prints("0\t1\tnew\n");
+        unordered("a", longer, &["--numstat"]).prints("1\t0\tnew\n");
+        unordered(longer, "a", &[]).exits(1).shows("-b");
+    }
+    unordered("a\nb", "c", &["--numstat"]).prints("1\t2\tnew\n");
+    unordered("a\na", "a", &[]).exits(1);
+    unordered("a\n", "a", &[]).exits(1);
+}
