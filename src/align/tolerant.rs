@@ -28,8 +28,9 @@ pub fn same(tokens: Pair<&Tokens>, old: usize, new: usize, tolerance: Option<&To
 #[inline]
 pub fn numbers_agree(tokens: Pair<&Tokens>, old: usize, new: usize, tolerance: &Tolerance) -> bool {
     let texts = (tokens.old.get(old), tokens.new.get(new));
-    let mut pairs = tokens.old.numbers(old).iter().zip(tokens.new.numbers(new));
-    pairs.all(|(a, b)| tolerance.accepts((a, texts.0), (b, texts.1)))
+    let (old, new) = (tokens.old.numbers(old), tokens.new.numbers(new));
+    old.iter().zip(new).all(|(a, b)| tolerance.accepts((a, texts.0), (b, texts.1)))
+        && Number::paddings_agree(old, new)
 }
 
 /// The script for the tokens of `within`, counted from its start.
@@ -66,7 +67,7 @@ pub fn script(tokens: Pair<&Tokens>, within: &Change, tolerance: &Tolerance, sol
         let range = |&at: &usize| alias(strict.of.old[at]).map_or(0..0, |alias| alias..alias + 1);
         geometry.aliases = live.old.iter().map(range).collect();
     }
-    if !axes.ordered {
+    if !axes.ordered || !is_padding_uniform(&span, &keys) {
         geometry.confirm = Some(&confirm);
     }
     drop((axes, keys));
@@ -128,10 +129,31 @@ fn aliased(span: &Span, keys: &Symbols, strict: &Symbols) -> Vec<bool> {
                 (span.numbers(side, at), span.numbers(first_side, first_at as usize));
             shared[symbol] |= side != first_side;
             varies[symbol] |= side.pick(&keys.of)[at] != first_side.pick(&keys.of)[first_at as usize]
-                || ours.iter().zip(theirs).any(|(a, b)| Number::order((a, text), (b, first_text)).is_ne());
+                || ours.iter().zip(theirs).any(|(a, b)| {
+                    a.padding != b.padding || Number::order((a, text), (b, first_text)).is_ne()
+                });
         }
     }
     varies.into_iter().zip(shared).map(|(varies, shared)| varies && shared).collect()
+}
+
+/// Whether the padding of any two tokens with the same key is sure to agree, so that their numbers
+/// alone decide whether they match. It is if they all have the same spaces, or all have right-aligned
+/// columns of the same widths.
+fn is_padding_uniform(span: &Span, keys: &Symbols) -> bool {
+    let is_uniform = |widths: fn(&Number) -> (usize, u16)| {
+        let mut first: Vec<Option<&[Number]>> = vec![None; keys.alphabet];
+        SIDES.both().into_iter().all(|side| {
+            side.pick(&keys.of).iter().enumerate().all(|(at, &key)| {
+                let numbers = span.numbers(side, at).0;
+                first[key as usize].get_or_insert(numbers).iter().map(widths).eq(numbers.iter().map(widths))
+            })
+        })
+    };
+    is_uniform(|number| (number.padding.before.into(), number.padding.after))
+        || is_uniform(|number| {
+            (usize::from(number.padding.before) + number.range().len(), number.padding.after)
+        })
 }
 
 /// A number of some token, to be sorted along its axis.

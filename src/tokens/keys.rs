@@ -11,9 +11,9 @@ pub struct Keys {
     bytes: Vec<u8>,
     ends: Offsets,
     numbers: Vec<Number>,
-    /// Present with a tolerance.
+    /// Where each token's numbers end. This is present only if there is a tolerance.
     number_ends: Option<Offsets>,
-    /// For lines with a tolerance and other rules, their keys under those rules alone.
+    /// The keys of the lines without the tolerance, if there are both a tolerance and other rules.
     strict: Option<Box<Keys>>,
 }
 
@@ -38,7 +38,7 @@ impl Keys {
         self.number_ends.as_ref().map_or(&[], |ends| &self.numbers[ends.range(token)])
     }
 
-    /// A token's key without the tolerance; `None` if that is its text.
+    /// Returns a token's key without the tolerance, or `None` if that key is the token's text.
     #[inline]
     pub fn strict(&self, token: usize) -> Option<&[u8]> {
         let keys = self.strict.as_deref().or(self.numbers(token).is_empty().then_some(self))?;
@@ -91,7 +91,7 @@ impl Keys {
     }
 
     fn add_line(&mut self, line: &[u8], rules: &Rules, folded: &mut Vec<u8>) {
-        let (content, start) = (rules.content(line), self.bytes.len());
+        let (content, start, first_number) = (rules.content(line), self.bytes.len(), self.numbers.len());
         rules.parts(content, |range, part| self.append(&content[range.clone()], range.start, part, rules));
         if rules.space != Space::None {
             self.bytes.truncate(start + chars::trim_end(&self.bytes[start..]).len());
@@ -101,11 +101,45 @@ impl Keys {
             folded.extend(self.bytes.drain(start..));
             rules.respace(folded, &mut 0, &mut self.bytes);
         }
+        if self.numbers.len() > first_number {
+            self.take_padding(start, first_number);
+        }
         // A missing final newline is trailing white space like any other.
         if content.len() < line.len() && rules.space == Space::None {
             self.bytes.push(b'\n');
         }
         self.end_key();
+    }
+
+    /// Moves the spaces around each number out of the key that begins at `start`, and into the
+    /// number's padding. The key's numbers begin at `next`.
+    fn take_padding(&mut self, start: usize, mut next: usize) {
+        let (key, mut read, mut written) = (&mut self.bytes, start, start);
+        // This is the number whose placeholder was the last thing read, if any.
+        let mut previous: Option<usize> = None;
+        loop {
+            let spaces = key[read..].iter().take(u16::MAX.into()).take_while(|&&byte| byte == b' ').count();
+            let is_number = matches!(key[read + spaces..], [SPECIAL, b'#' | b',', ..]);
+            if is_number {
+                self.numbers[next].padding.before = spaces as u16;
+                self.numbers[next].padding.follows_number = previous.is_some();
+            } else if let Some(previous) = previous {
+                self.numbers[previous].padding.after = spaces as u16;
+            }
+            let kept = if is_number || previous.is_some() { read + spaces } else { read };
+            read += spaces;
+            read += match key[read..] {
+                [SPECIAL, _, ..] => 2,
+                _ => key[read..].iter().take_while(|&&byte| byte != b' ' && byte != SPECIAL).count(),
+            };
+            key.copy_within(kept..read, written);
+            written += read - kept;
+            previous = is_number.then_some(next);
+            next += usize::from(is_number);
+            if read == key.len() {
+                return key.truncate(written);
+            }
+        }
     }
 
     /// The words, characters or bytes of `text`, and their keys. A mask or a
@@ -116,7 +150,7 @@ impl Keys {
         let lines = Tokens::lines(text, rules);
         for range in (0..lines.len()).map(|line| lines.range(line)) {
             let line = &text[range.clone()];
-            // CRLF is one character, and so one ending.
+            // CRLF counts as one character, so it must not be split.
             let whole = if unit == Unit::Char && line.ends_with(b"\n") {
                 lines::content(line)
             } else {

@@ -1,4 +1,4 @@
-//! The ignore rules, and what each leaves of a piece of text.
+//! The ignore rules, and how each one rewrites a piece of text for comparison.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use super::numbers::commas::{self, Comma};
 use super::numbers::scan;
 use super::{Masks, Tolerance, chars, lines};
 
-/// How much of the white space is ignored. Each includes those before it.
+/// How much of the white space is ignored. Each level includes the levels before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Space {
     #[default]
@@ -31,17 +31,17 @@ pub struct Rules {
     pub tolerance: Option<Tolerance>,
 }
 
-/// In a key, starts what stands for a mask or a number. UTF-8 never has this
-/// byte, and other text has it doubled, so no text can pass for one of them.
+/// In a key, this byte starts the placeholder for a mask or a number. UTF-8 never contains it, and
+/// it is doubled where other text does, so no text can be mistaken for a placeholder.
 pub(super) const SPECIAL: u8 = 0xff;
 
-/// A stretch of a line.
+/// What a stretch of a line is.
 #[derive(Clone, Copy)]
 pub(super) enum Part {
     Text,
     Mask(usize),
     Number(Comma),
-    /// One number with these commas, or else a list of numbers.
+    /// Either one number with commas in it or a list of numbers.
     Doubtful(Comma),
 }
 
@@ -59,6 +59,7 @@ impl Rules {
         if self.line_endings { lines::content(line) } else { lines::body(line) }
     }
 
+    /// Splits a line into masks, numbers and the text between them.
     pub(super) fn parts(&self, line: &[u8], mut emit: impl FnMut(Range<usize>, Part)) {
         let mut at = 0;
         let masked = self.masks.iter().flat_map(|masks| masks.find(lines::content(line)));
@@ -94,7 +95,7 @@ impl Rules {
         found
     }
 
-    /// Appends `text` in one case and one normal form.
+    /// Appends `text`, with its case folded and its Unicode normalised if the rules ask for that.
     pub(super) fn fold(&self, text: &[u8], key: &mut Vec<u8>) {
         if text.is_ascii() {
             let start = key.len();
@@ -106,7 +107,8 @@ impl Rules {
         }
         for chunk in text.utf8_chunks() {
             let mut push = |c: char| key.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
-            // Through upper case, so that ς matches σ and ß matches SS. That would lose the dot of Turkish ı.
+            // Folding through upper case makes ς match σ, and ß match SS. The Turkish ı is
+            // left alone, because it would become i.
             let fold = |c: char| match self.case && c != 'ı' {
                 true => c
                     .to_lowercase()
@@ -126,7 +128,7 @@ impl Rules {
         }
     }
 
-    /// Appends `text` with its white space as the rules leave it. `column` is where it starts.
+    /// Appends `text` with its white space as the rules leave it. `column` is the column that it starts in.
     pub(super) fn respace(&self, text: &[u8], column: &mut usize, key: &mut Vec<u8>) {
         let (mut at, mut in_space) = (0, false);
         while at < text.len() {
@@ -152,9 +154,9 @@ impl Rules {
     }
 }
 
-/// The rest of `line` from `at`, where no number has a comma.
+/// Emits the parts of `line` from `at` on. No number in this stretch has a comma.
 fn plain_parts(line: &[u8], mut at: usize, emit: &mut impl FnMut(Range<usize>, Part)) {
-    while let Some(number) = scan::find(line, at) {
+    for number in scan::numbers(line, at) {
         emit(at..number.start, Part::Text);
         at = number.end;
         emit(number, Part::Number(Comma::Absent));

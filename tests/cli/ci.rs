@@ -321,6 +321,19 @@ fn presets_leave_what_only_looks_like_noise() {
         timestamp,duration | fe80::11:22:33 | fe80::11:22:34
         timestamp,duration | a.c:12:10:15 | a.c:12:10:16
         timestamp,duration | rows[0:10:20] | rows[0:10:30]
+        timestamp,duration | a[1, 0:10:20] | a[1, 0:10:30]
+        timestamp,duration | A[f(i), b[j], 10:20:30] | A[f(i), b[j], 10:20:40]
+        timestamp,duration | a[0][-1:10:20] x1(1:10:20) | a[0][-1:10:30] x1(1:10:20)
+        timestamp,duration | x1(1:10:20) | x1(1:10:30)
+        timestamp | start,12:00:00,170 | start,12:00:00,990
+        timestamp | 7,at 12:00:00,170 | 7,at 12:00:00,990
+        duration | a,1,234 ms | a,2,234 ms
+        duration | 1,234 ms,ok | 2,234 ms,ok
+        duration | run5s x_5s | run6s x_5s
+        duration | x_5s | x_6s
+        duration | \\u001b[31m5s | \\u001b[32m5s
+        address | f0x7ffd5e8c1a20 | f0x7ffd5e8c1a21
+        temp-path | dir\\\\n/tmp/a | dir\\\\n/tmp/b
         timestamp | 2024-03-01 02:42:ac:11:00:02 | 2024-03-01 04:43:ac:11:00:02
         timestamp | 2024-03-01 11:22:33:44:55:66 | 2024-03-01 12:22:33:44:55:66
         address | ret 0xfffffffffffffff2 | ret 0xffffffffffffffea
@@ -347,6 +360,15 @@ fn presets_find_noise_among_other_text() {
         duration | 耗时5ms完成, 3 ms/step. | 耗时7ms完成, 4 ms/step.
         address | at 0xffffffff81000000 | at 0xffffffffc0a01000
         timestamp | 2024-03-01 02:42:ac:11:00:02 | 2025-04-02 02:42:ac:11:00:02
+        timestamp | \"a\\n2024-03-01 12:00:00\\t12:00:00,123\\n\" | \"a\\n2025-03-01 12:00:01\\t13:00:00,456\\n\"
+        temp-path | \"a\\n/tmp/a\\nC:\\\\Windows\\\\Temp\\\\a\" | \"a\\n/tmp/b\\nC:\\\\Windows\\\\Temp\\\\b\"
+        duration,address | \\n5ms\\n0x7ffd5e8c1a20\\nFoo@1b6d3586 | \\n7ms\\n0x7ffd5e8c1a28\\nFoo@4554617c
+        timestamp,duration | \x1b[2m12:00:00,123\x1b[1m5ms | \x1b[2m13:00:00,456\x1b[1m7ms
+        timestamp | 3/1/2024, 1:05:00\u{202f}AM | 3/1/2024, 1:05:00\u{202f}PM
+        timestamp | 1:05:00\\u202fAM, 1:05:00\u{a0}a.m. | 1:05:00\\u202fPM, 1:05:00 pm
+        timestamp | done, at 12:00:00,123 | done, at 12:00:01,456
+        timestamp | app[main, 09:10:20] log(a, 12:10:20) | app[main, 09:10:30] log(a, 12:10:30)
+        duration | took 1,234 ms, 1,234,567.5 ns/op | took 987 ms, 12\u{202f}ns/op
         duration | real 125m3.120s | real 0m0.001s
         duration | 0:00.01elapsed | 1:02.50elapsed
         duration | in 61.20s (0:01:01) | in 75.00s (0:01:15)
@@ -369,4 +391,110 @@ fn presets_find_noise_among_other_text() {
 fn a_mask_ends_before_a_carriage_return() {
     pair("a 1\r\n", "a 2\r\n").diff(&["--mask", r"\d$"]).exits(0);
     pair("a 1\r\n", "a 2\n").diff(&["--mask", r"\d.*"]).exits(1);
+}
+
+/// Checks each line of `table`, which is `FLAGS|OLD|NEW|`, in both directions, by line and by word.
+#[track_caller]
+fn tolerant_pairs(table: &str, status: i32) {
+    let wrong = |line: &&str| {
+        let [flags, old, new, ""] = line.trim().split('|').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        [(old, new, "--by=line"), (new, old, "--by=line"), (old, new, "--by=word")].into_iter().any(
+            |(old, new, unit)| {
+                let flags = Vec::from_iter(flags.split(' ').chain([unit]));
+                pair(format!("{old}\n"), format!("{new}\n")).diff(&flags).status != status
+            },
+        )
+    };
+    assert_eq!(table.lines().filter(wrong).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn a_tolerance_does_not_apply_to_dates_and_identifiers() {
+    tolerant_pairs(
+        "--abs-tol=1e-9|color: #00e676;|color: #000000;|
+        --abs-tol=1e-9|00e676|00e677|
+        --abs-tol=1e-9|usb 0e12|usb 0e13|
+        --rel-tol=1e-3|#202020|#202021|
+        --rel-tol=1e-3|fixes #12345|fixes #12346|
+        --rel-tol=1e-3|commit 12345e6|commit 12346e6|
+        --rel-tol=1e-3|crc 123456AB|crc 123457AB|
+        --rel-tol=1e-9|123e4567-e89b-12d3-a456-426614174000|123e4567-e89b-12d3-a456-426614174001|
+        --rel-tol=1e-3|job-12345678-e89b-12d3-a456-42661417400a|job-12345679-e89b-12d3-a456-42661417400a|
+        --rel-tol=1e-9|id_123e4567-e89b-12d3-a456-426614174000|id_123e4567-e89b-12d3-a456-426614174001|
+        --rel-tol=1e-3|7,12345678-e89b-12d3-a456-426614174000|7,12345679-e89b-12d3-a456-426614174000|
+        --rel-tol=1e-9|f23e4567-e89b-12d3-a456-426614174000,05|f23e4567-e89b-12d3-a456-426614174001,05|
+        --rel-tol=1e-3|2024-03-01|2025-03-01|
+        --abs-tol=1|2024-03-01T12:00:00Z|2024-03-02T12:00:00Z|
+        --abs-tol=1|2024-03-01T12:00:00Z|2024-03-01T12:01:00Z|
+        --abs-tol=1|at 12:00|at 13:00|
+        --rel-tol=1e-3|2024-03,1.5|2025-03,1.5|
+        --rel-tol=1e-3|3/1/2024|3/1/2025|
+        --rel-tol=1e-3|01/Mar/2024:12:00:00|01/Mar/2025:12:00:00|
+        --rel-tol=1e-3|1 March 2024|1 March 2025|
+        --rel-tol=1e-3|March 2024|March 2025|
+        --abs-tol=1|Mar 1, 2024|Mar 2, 2024|
+        --abs-tol=1|Mar  1 12:00:00 up|Mar  2 12:00:00 up|
+        --rel-tol=1e-3|Fri Mar  1 12:00:00 UTC 2024|Fri Mar  1 12:00:00 UTC 2025|
+        --rel-tol=1e-3|555-123-4567|555-123-4568|
+        --rel-tol=1e-3|CVE-2024-12345|CVE-2024-12346|
+        --abs-tol=1|02:42:ac:11:00:02|02:42:ac:11:00:03|
+        --rel-tol=1e-3|fe80::8329|fe80::8330|",
+        1,
+    );
+    tolerant_pairs(
+        "--abs-tol=0.01|2024-03-01,1.5|2024-03-01,1.501|
+        --abs-tol=0.01|2024-03-01T12:00:00.123Z|2024-03-01T12:00:00.124Z|
+        --abs-tol=0.01|123e4567-e89b-12d3-a456-426614174000 1.5|123e4567-e89b-12d3-a456-426614174000 1.501|
+        --abs-tol=0.01|#00e676 0e0 1e3 #1.5 #1e-5|#00e676 0 1000 #1.501 #2e-5|
+        --abs-tol=0.01|(1e-05-2e-05j) 123456e-9|(2e-05-3e-05j) 123457e-9|
+        --abs-tol=0.01|0.045/0.050/0.060 ms|0.046/0.051/0.061 ms|
+        --abs-tol=0.01|3:0.5 7:9.999 x-1.5|3:0.501 7:10 x-1.501|
+        --abs-tol=1|10-20 of 3/4, 5dB 4096000B|11-21 of 4/5, 6dB 4096001B|
+        --abs-tol=1|Mar 12 2000.5 May 7|Mar 13 2001.5 May 8|",
+        0,
+    );
+}
+
+#[test]
+fn spaces_that_make_room_for_another_spelling_do_not_count() {
+    tolerant_pairs(
+        "--abs-tol=1e-9| 1.2e-16|-5.1e-17|
+        --abs-tol=1e-9 -b| 1.2e-16|-5.1e-17|
+        --abs-tol=1e-9 -b|x=\t1.2e-16|x=-5.1e-17|
+        --abs-tol=1e-9| 1.0E+00 1.2E-16 2.0E+00| 1.0E+00-5.1E-17 2.0E+00|
+        --abs-tol=1e-9|1+1e-17j|1.0-1e-17j|
+        --abs-tol=0.01|  9.999| 10.000|
+        --abs-tol=0.01|a   9.999   0.001 b|a  10.000  -0.001 b|
+        --abs-tol=0.01|1.5    2.5    x|1.501  2.5001 x|
+        --abs-tol=0.01|[ 9.999  1.5  ]|[10.     1.501]|
+        --abs-tol=0.01|a 9.999 b|a 10 b|
+        --abs-tol=0.01 -E|\t1.0|        1.001|",
+        0,
+    );
+    tolerant_pairs(
+        "--abs-tol=0.01|  1.0: x|    1.0: x|
+        --abs-tol=0.01|  1: x|    1.0: x|
+        --abs-tol=0.01|   9.999| 10.000|
+        --abs-tol=0.01|1.0 2.0|1.0  2.0|
+        --abs-tol=0.01|1.0|1.0 |
+        --abs-tol=0.01|\t9.999|10.000|
+        --abs-tol=0.01| 1.5|-1.5|
+        --abs-tol=0.01|1.5 2.5|1.5-2.5|
+        --abs-tol=0.01|1.5 -2|1.5-2|
+        --abs-tol=0.01|a  b  9.999|a b  10.000|
+        --abs-tol=0.01 -b| 1.0|1.0|",
+        1,
+    );
+}
+
+#[test]
+fn padding_decides_a_match_in_a_large_table_too() {
+    let rng = &mut Rng::with_seed(1);
+    let (mut old, mut new) = (String::new(), String::new());
+    for row in 0..3000 {
+        let x = rng.f64() * 0.02 - 0.01;
+        old += &format!("{row:>6}{x:8.3}\n");
+        new += &format!("{row:>6}{}{:8.3}\n", if row % 10 == 0 { "  " } else { "" }, -x);
+    }
+    pair(old, new).diff(&["--abs-tol=0.03", "--numstat"]).prints("300\t300\tnew\n");
 }

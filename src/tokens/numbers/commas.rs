@@ -1,8 +1,8 @@
-//! Commas between digits, which may part columns, mark a fraction or group thousands.
+//! Commas between digits, which may separate columns, mark a fraction or group thousands.
 
 use std::ops::Range;
 
-/// What the commas within a number are.
+/// What the commas within a number mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comma {
     Absent,
@@ -14,14 +14,14 @@ pub enum Comma {
 
 /// Digits and commas that may be one number.
 pub struct Run {
-    /// With its sign and exponent.
+    /// The range includes the sign and the exponent.
     pub range: Range<usize>,
     pub comma: Comma,
-    /// It may as well be a list, so it must match both as a whole and piece by piece.
+    /// Whether the run could also be a list. It must then match both as a whole and piece by piece.
     pub doubtful: bool,
 }
 
-/// The readings that some digits, commas and points allow.
+/// The ways in which a run of digits, commas and points can be read as one number.
 #[derive(Clone, Copy)]
 struct Shape {
     decimal: bool,
@@ -49,7 +49,8 @@ impl Shape {
     }
 }
 
-/// The runs that have the shape of a number, and whether some other comma shows that commas part columns.
+/// Returns the runs that have the shape of a number, and whether another comma shows that the
+/// line's commas separate columns.
 fn candidates(line: &[u8]) -> (Vec<(Range<usize>, Shape)>, bool) {
     let byte = |at: usize| line.get(at).copied().unwrap_or(b' ');
     let within = |at: usize| {
@@ -110,7 +111,7 @@ pub fn runs(line: &[u8]) -> Vec<Run> {
         let (left, right) = if quoted { (&before[..before.len() - 1], &after[1..]) } else { (left, right) };
         let whole_line = left.is_empty() && right.is_empty();
         let field = !whole_line && matches!(left, [] | [.., b';']) && matches!(right, [] | [b';', ..]);
-        // As in `2024-03-01,5`, `1e-5,2` and `[1,5]`.
+        // These tests find the separating commas in `2024-03-01,5`, `1e-5,2` and `[1,5]`.
         let ends_a_column = match before {
             [.., last] if last.is_ascii_alphanumeric() || b"_.".contains(last) => true,
             [.., last, b'-' | b'+' | b'/'] => last.is_ascii_alphanumeric(),
@@ -129,10 +130,17 @@ pub fn runs(line: &[u8]) -> Vec<Run> {
             Shape { decimal: false, .. } => (Comma::Grouping, !shown),
             _ if shown && dollars => (Comma::Grouping, false),
             _ if shown && has_decimal => (Comma::Decimal, false),
-            // Two such as `1,005` that match as thousands match as fractions too.
+            // If two numbers like `1,005` match when read as thousands, they also match as fractions.
             _ => (Comma::Grouping, true),
         };
         Some(Run { range, comma, doubtful })
     };
-    candidates.into_iter().filter_map(read).collect()
+    let mut runs: Vec<Run> = candidates.into_iter().filter_map(read).collect();
+    // A comma next to a code, such as a UUID, separates it from another column.
+    let mut codes = super::scan::codes(line).peekable();
+    runs.retain(|run| {
+        while codes.next_if(|code| code.end <= run.range.start).is_some() {}
+        codes.peek().is_none_or(|code| code.start >= run.range.end)
+    });
+    runs
 }

@@ -4,7 +4,9 @@
 //! the decimal digits decide exactly, so 1.01 is within 0.01 of 1, and two
 //! twenty-digit integers are never rounded into each other.
 
+mod codes;
 pub(super) mod commas;
+mod padding;
 pub(super) mod scan;
 
 use std::borrow::Cow;
@@ -14,21 +16,25 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use commas::Comma;
+use padding::Padding;
 
 /// A number in a token.
 #[derive(Clone, Copy, Debug)]
 pub struct Number {
-    /// Not a number if exact arithmetic cannot take it.
+    /// This is NaN if the number is too long, or its exponent too large, for exact arithmetic.
     value: f64,
     start: usize,
     length: usize,
     comma: Comma,
+    /// The length of the sign and the digits before the decimal point.
+    whole: u8,
+    pub padding: Padding,
 }
 
-/// Floating point keeps apart any two numbers of up to this many digits.
+/// Two different numbers of up to this many digits are still different in floating point.
 const SAFE_DIGITS: usize = f64::DIGITS as usize;
 
-/// A number's text with a decimal point and no groups.
+/// Rewrites a number with a decimal point, and without the marks that group its digits.
 fn plain(text: &[u8], comma: Comma) -> Cow<'_, [u8]> {
     let without = |mark: u8| text.iter().copied().filter(move |&byte| byte != mark);
     match comma {
@@ -53,10 +59,17 @@ impl Number {
             tame || Decimal::parse(&plain).is_some()
         };
         let value = str::from_utf8(&plain).ok().and_then(parse).filter(ordinary).unwrap_or(f64::NAN);
-        Self { value, start, length: text.len(), comma }
+        let whole = text.iter().take(u8::MAX.into()).take_while(|byte| !b".eE".contains(byte)).count() as u8;
+        Self { value, start, length: text.len(), comma, whole, padding: Padding::default() }
     }
 
-    /// Where it is in its token.
+    /// Whether the spaces around the numbers of two lines differ by no more than their spellings explain.
+    #[inline]
+    pub fn paddings_agree(old: &[Self], new: &[Self]) -> bool {
+        padding::agrees(old, new)
+    }
+
+    /// Where the number is in its token.
     pub fn range(&self) -> Range<usize> {
         self.start..self.start + self.length
     }
@@ -65,13 +78,13 @@ impl Number {
         plain(&token[self.range()], self.comma)
     }
 
-    /// Sorts by `total_cmp` as [`order`](Self::order) does, but for ties.
+    /// Sorting these values by `total_cmp` agrees with [`order`](Self::order), except that it has more ties.
     pub fn rough_order(&self) -> f64 {
         // Adding zero turns −0 into 0.
         self.value + 0.0
     }
 
-    /// The exact order of two numbers, each with its token. Those that match only themselves come last.
+    /// The exact order of two numbers, each given with its token. Numbers that match only themselves come last.
     pub fn order((a, a_token): (&Self, &[u8]), (b, b_token): (&Self, &[u8])) -> Ordering {
         a.rough_order().total_cmp(&b.rough_order()).then_with(|| {
             if a.value.is_normal() && a.length.max(b.length) <= SAFE_DIGITS {
@@ -90,7 +103,7 @@ impl Number {
     }
 }
 
-/// What a number that arithmetic cannot take has in common with those that match it.
+/// Numbers that cannot be compared by arithmetic match if this text is the same.
 fn identity(text: &[u8]) -> &[u8] {
     match named(text) {
         Some(f64::INFINITY) => b"inf",
@@ -150,7 +163,7 @@ impl Tolerance {
         Some((value, Decimal::parse(text.as_bytes())?))
     }
 
-    /// `None` if neither is given.
+    /// Returns `None` if neither tolerance is given.
     pub fn new(absolute: Option<&str>, relative: Option<&str>) -> Option<Self> {
         absolute.or(relative)?;
         let bound = |text: Option<&str>| text.and_then(Self::bound).unwrap_or_default();

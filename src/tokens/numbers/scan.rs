@@ -1,19 +1,42 @@
-//! Finds the numbers that have no comma.
+//! Finds the numbers that have no comma, and the codes that only look like numbers.
 
 use std::ops::Range;
 
+use super::codes;
 use crate::tokens::{chars, words};
 
-/// Whether the `-` or `+` at `at` is a sign. After a name or a number, as in 2024-03-01, it is not.
+enum Found {
+    Number(Range<usize>),
+    Code(Range<usize>),
+}
+
+/// Whether the `-` or `+` at `at` is a sign. Directly after a name or a digit, it is not.
 pub fn is_sign(line: &[u8], at: usize) -> bool {
     !matches!(line[..at], [.., b'0'..=b'9', b'.'])
         && !line[..at].last().is_some_and(u8::is_ascii_alphanumeric)
 }
 
-/// The next number at or after `from`. Digits that continue a name (`sha256`),
-/// a hexadecimal string or a dotted version (`1.2.3`) are not one; digits before
-/// a unit (`15ms`) are.
-pub fn find(line: &[u8], from: usize) -> Option<Range<usize>> {
+/// The numbers of a line, from `from` on. Digits before a unit (`15ms`) are a number. Digits in
+/// a name (`sha256`), a dotted version (`1.2.3`) or a [code](codes) are not.
+pub fn numbers(line: &[u8], from: usize) -> impl Iterator<Item = Range<usize>> {
+    all(line, from).filter_map(|found| if let Found::Number(range) = found { Some(range) } else { None })
+}
+
+/// The codes of a line, in order.
+pub fn codes(line: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    all(line, 0).filter_map(|found| if let Found::Code(range) = found { Some(range) } else { None })
+}
+
+fn all(line: &[u8], mut from: usize) -> impl Iterator<Item = Found> {
+    std::iter::from_fn(move || {
+        let found = find(line, from)?;
+        let (Found::Number(range) | Found::Code(range)) = &found;
+        from = range.end;
+        Some(found)
+    })
+}
+
+fn find(line: &[u8], from: usize) -> Option<Found> {
     let byte = |at: usize| line.get(at).copied().unwrap_or(0);
     let digits =
         |at: usize| at + line[at.min(line.len())..].iter().take_while(|byte| byte.is_ascii_digit()).count();
@@ -33,8 +56,17 @@ pub fn find(line: &[u8], from: usize) -> Option<Range<usize>> {
     };
     let mut at = from;
     while at < line.len() {
-        let signed = matches!(byte(at), b'-' | b'+') && is_sign(line, at);
+        if byte(at) == b' ' {
+            at += 1;
+            continue;
+        }
+        // A sign may touch the number before it, in a full column (`1.5-2.5`) or a complex number.
+        let follows_number = at == from && matches!(line[..at], [.., b'0'..=b'9' | b'.']);
+        let signed = matches!(byte(at), b'-' | b'+') && (follows_number || is_sign(line, at));
         let first = at + usize::from(signed);
+        if let Some(end) = codes::end(line, first) {
+            return Some(Found::Code(first..dotted_end(end)));
+        }
         let mut end = digits(first);
         if byte(end) == b'.'
             && byte(end + 1).is_ascii_digit()
@@ -53,9 +85,9 @@ pub fn find(line: &[u8], from: usize) -> Option<Range<usize>> {
                 .iter()
                 .any(|name| line[first..end].eq_ignore_ascii_case(name.as_bytes()))
             {
-                return Some(at..end);
+                return Some(Found::Number(at..end));
             }
-            at = if end > first { dotted_end(end) } else { at + 1 };
+            at = if end > first { codes::hyphenated_end(line, dotted_end(end)) } else { at + 1 };
             continue;
         }
         let exponent = end + 1 + usize::from(matches!(byte(end + 1), b'-' | b'+'));
@@ -64,20 +96,17 @@ pub fn find(line: &[u8], from: usize) -> Option<Range<usize>> {
             end = digits(exponent);
         }
         let rest = dotted_end(name_end(end));
-        // One letter after a short number is a unit, as in 15d.
-        let hexadecimal = line[first..].starts_with(b"0x")
-            || (rest - end > 1 || rest > end && end - first > 5)
-                && line[first..rest].iter().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'));
-        if !hexadecimal && !line[end..rest].iter().any(u8::is_ascii_digit) {
-            return Some(if lends_its_sign(&line[at..end], &line[end..]) { first..end } else { at..end });
+        if !line[first..].starts_with(b"0x") && !line[end..rest].iter().any(u8::is_ascii_digit) {
+            let start = if lends_its_sign(&line[at..end], &line[end..]) { first } else { at };
+            return Some(Found::Number(start..end));
         }
         at = rest;
     }
     None
 }
 
-/// Whether a zero carries the sign of the smaller field after it, as in `-0:30` or `-0° 30'`.
-/// That sign is text, or it would be lost.
+/// Whether a zero carries the sign of the smaller field after it, as in `-0h 30m` or `-0° 30'`.
+/// That sign is kept as text, because it would be lost if the number were read as zero.
 fn lends_its_sign(number: &[u8], after: &[u8]) -> bool {
     let starts_field = |unit: &str| {
         matches!(after.strip_prefix(unit.as_bytes()), Some([b'0'..=b'9', ..] | [b' ', b'0'..=b'9', ..]))
