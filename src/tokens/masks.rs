@@ -139,7 +139,7 @@ impl Preset {
         match self {
             Self::Timestamp if digits.is_empty() => true,
             Self::Timestamp => match before_digits {
-                [.., b','] => ends_fraction(before, found, after),
+                [.., b','] => ends_fraction(before, after),
                 // After a space, the digits may be an amount and not a zone or a year.
                 [.., b' '] | [.., b' ', b'+' | b'-'] => !in_number && !matches!(after, [b'%', ..]),
                 // A date with no time may be part of a file's name.
@@ -307,16 +307,16 @@ fn is_slice(before: &[u8], found: &[u8]) -> bool {
     starts_index && is_indexed && !is_padded && !may_be_time
 }
 
-/// Whether the digits after the last comma of `found` are a fraction of a second, and not a column
+/// Whether the digits after the comma in a time are a fraction of a second, and not a column
 /// of CSV. A log has its message after the fraction, or text with no other column before the time.
-fn ends_fraction(before: &[u8], found: &[u8], after: &[u8]) -> bool {
+fn ends_fraction(before: &[u8], after: &[u8]) -> bool {
     match after {
         [] => {
             let has_columns =
                 tail(before, |_| true).windows(2).any(|pair| pair[0] == b',' && pair[1] != b' ');
             !before.trim_ascii().is_empty() && !has_columns && !before.ends_with(b",")
         }
-        [b'\\', b'n' | b'r' | b't', ..] => ends_fraction(before, found, &[]),
+        [b'\\', b'n' | b'r' | b't', ..] => ends_fraction(before, &[]),
         [next, ..] => b" \t])|:\"'\x1b".contains(next),
     }
 }
