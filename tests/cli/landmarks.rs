@@ -144,7 +144,7 @@ fn n_goes_to_the_next_file_and_the_history_stays_the_users() {
     }
     terminal.press("q");
     terminal.wait_for("status 1.");
-    assert_eq!(files.read(".lesshst"), history.as_bytes());
+    files.shell("grep '^\"' .lesshst").prints("\"mine\n");
     files.shell("ls old").prints("a\nb\nc\n");
 
     let mut terminal = Terminal::run(&files, "lcsdiff -r old new");
@@ -153,7 +153,7 @@ fn n_goes_to_the_next_file_and_the_history_stays_the_users() {
     terminal.wait_for("op of c»");
     terminal.press("q");
     terminal.wait_for("status 1.");
-    assert_eq!(String::from_utf8_lossy(&files.read(".lesshst")), format!("{history}.search\n\"op of c\n"));
+    files.shell("grep '^\"' .lesshst").prints("\"mine\n\"op of c\n");
 }
 
 #[test]

@@ -187,3 +187,59 @@ fn changes_are_marked_for_a_pager_that_drops_colour() {
     let script = "PATH=$PWD/bin:$PATH lcsdiff --words --color=always old new";
     assert!(Terminal::run(&files, script).wait_for("status 1.").contains("\x1b[31m10"));
 }
+
+const HISTORY: &str = ".less-history-file:\n.search\n\"private\n.shell\n\"true\n";
+
+/// Two trees whose diff is far longer than a pipe holds, and a user who has a history.
+fn long_trees_and_history() -> Scratch {
+    let files = Scratch::new();
+    for name in ["a", "b"] {
+        let text = format!("top of {name}\n{}", numbered(0..20_000));
+        files.write(format!("old/{name}"), "").write(format!("new/{name}"), text);
+    }
+    files.write(".lesshst", HISTORY).shell("mkdir tmp").exits(0);
+    files
+}
+
+#[test]
+fn the_history_of_less_stays_private_and_gets_the_users_searches() {
+    for interrupt in [false, true] {
+        let files = long_trees_and_history();
+        let mut terminal = Terminal::run(&files, "TMPDIR=$PWD/tmp lcsdiff -r old new");
+        terminal.wait_for("top of a");
+        // The earlier searches can be recalled.
+        terminal.press("/\x1bk\x1bk");
+        terminal.wait_for("private");
+        terminal.press("\x15");
+        terminal.press("ine 77\n");
+        terminal.wait_for("ine 77»");
+        files.shell("find tmp -mindepth 1 -not -type l -printf '%y %m\n'").prints("d 700\n");
+        if interrupt {
+            terminal.press("\x03");
+        }
+        while terminal.shell.try_wait().unwrap().is_none() {
+            terminal.press("q");
+            std::thread::sleep(Duration::from_millis(50));
+        }
+        terminal.wait_for(if interrupt { "status 130." } else { "status 1." });
+        files.shell("ls -A tmp; grep '^\"' .lesshst").prints("\"private\n\"ine 77\n\"true\n");
+    }
+}
+
+#[test]
+fn colours_and_jumps_survive_the_users_settings_for_less() {
+    for (lesskey, settings) in
+        [("#env\nLESS = -i\n", ""), ("", "LESS=-r"), ("", "PAGER='LESS=-S less -r'"), ("", "LESSHISTFILE=-")]
+    {
+        let files = long_trees_and_history();
+        files.write(".lesskey", lesskey);
+        let mut terminal = Terminal::run(&files, &format!("{settings} lcsdiff -r old new"));
+        let screen = terminal.wait_for("line 10");
+        assert!(screen.contains("\x1b[32m+") && !screen.contains("ESC"), "{settings}: {screen:?}");
+        terminal.press("n");
+        terminal.wait_for("top of b");
+        terminal.press("q");
+        terminal.wait_for("status 1.");
+        files.shell("grep '^\"' .lesshst").prints("\"private\n\"true\n");
+    }
+}

@@ -14,16 +14,17 @@ pub struct Choice {
     line: String,
     tried: usize,
     /// Whether there are files or commits to jump between.
+    #[cfg_attr(windows, expect(dead_code))]
     pub(super) jumps: bool,
 }
 
 impl Choice {
-    /// `None` if paging is switched off by an empty command.
+    /// Returns `None` if paging is switched off by an empty command.
     pub fn new() -> Option<Self> {
         let tried = env::var(TRIED).ok().and_then(|count| count.parse().ok()).unwrap_or(0);
         let candidates = [env::var("LCSDIFF_PAGER").ok(), env::var("PAGER").ok(), Some("less".into())];
         for (at, line) in candidates.into_iter().enumerate().skip(tried) {
-            if let Some(line) = line.filter(|line| !runs_lcsdiff(line)) {
+            if let Some(line) = line.filter(|line| !runs(line, "lcsdiff")) {
                 return (!line.trim().is_empty()).then_some(Self { line, tried: at + 1, jumps: false });
             }
         }
@@ -38,12 +39,20 @@ impl Choice {
         drops_colour(&self.line)
     }
 
+    /// Whether the command line is one call of the real less, and not a pipeline or a script.
+    pub(super) fn is_less(&self) -> bool {
+        !self.line.contains(['|', '&', ';', '#', '\n']) && runs(&self.line, "less") && !self.drops_colour()
+    }
+
     pub(super) fn command(&self) -> Command {
-        // Quit if it fits on one screen, pass colours, leave the screen as it is.
-        // The user's own options come later, and so win.
+        // These make less quit if the text fits on one screen, pass colours through, and leave the
+        // text on the screen. The user's own options come later, so they take precedence.
         let mut options = OsString::from("-FRX ");
         options.push(env::var_os("LESS").unwrap_or_default());
-        let mut command = super::system::command(&self.line);
+        // A lesskey file can replace all of `LESS`, and with `-r` a search sees the colour codes. The
+        // page needs `-R` in both cases, and only the command line overrides them.
+        let line = if self.is_less() { format!("{} -R", self.line) } else { self.line.clone() };
+        let mut command = super::system::command(&line);
         command.env("LESS", options).env(TRIED, self.tried.to_string());
         // Let through the escape that tints a row. The text is UTF-8 in any locale.
         let defaults = [("LESSANSIENDCHARS", "mK"), ("LESSCHARSET", "utf-8")];
@@ -52,11 +61,12 @@ impl Choice {
     }
 }
 
-fn runs_lcsdiff(line: &str) -> bool {
+/// Whether a command line starts with `program`, after any settings of variables.
+fn runs(line: &str, program: &str) -> bool {
     let is_prefix = |word: &&str| word.contains('=') || *word == "exec" || Path::new(word).ends_with("env");
     line.split_whitespace()
         .find(|word| !is_prefix(word))
-        .is_some_and(|word| ["lcsdiff", "lcsdiff.exe"].iter().any(|name| Path::new(word).ends_with(name)))
+        .is_some_and(|word| Path::new(word.strip_suffix(".exe").unwrap_or(word)).ends_with(program))
 }
 
 /// Whether a command line runs BusyBox's `less`, whose `-R` removes colours rather than showing them.
@@ -66,7 +76,7 @@ pub fn drops_colour(line: &str) -> bool {
     if words.iter().any(|word| word.ends_with("busybox")) {
         return true;
     }
-    // Be it a link, a copy or a script, the program holds the name.
+    // Whether the program is a link, a copy or a script, its file contains the word "busybox".
     let path = env::var_os("PATH").unwrap_or_default();
     let mut places = env::split_paths(&path).map(|directory| directory.join(less));
     let program =

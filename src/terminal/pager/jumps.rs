@@ -1,66 +1,93 @@
 //! Makes `n` and `N` in less go to the next and the previous file or commit.
 //!
-//! Before any search, those keys repeat the last one in less's history. So less is lent a copy of
-//! the history that ends with a pattern, and what the user searches for is then added to the real one.
+//! Before any search, those keys repeat the last search in less's history. Less reads that file when
+//! it starts, and merges the new entries into it when it quits. So less is given a path that goes
+//! through a symbolic link. At first the link leads to a private copy of the history that ends with
+//! our pattern. As soon as less has started, the copy is deleted and the link is pointed at the
+//! folder of the real history. Less then saves the user's searches itself, and never saves the pattern.
+//!
+//! An initial command such as `+/PATTERN` would be simpler, but it scrolls short output, stops at a
+//! prompt if the first screen has no match, and leaves the pattern in the history.
 
+use std::ffi::{OsStr, OsString};
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::os::unix::fs::{OpenOptionsExt, PermissionsExt, symlink};
+use std::path::{self, Path, PathBuf};
 use std::{env, fs};
 
 use tempfile::TempDir;
 
-/// A banner, or how git, Mercurial, a mail or `--oneline` begins a commit; each perhaps behind a graph.
+use crate::base::child;
+
+/// This matches a banner, and the first line of a commit from git, Mercurial, a mail or `--oneline`.
+/// A graph may come before any of them.
 const PATTERN: &str = r"^[|:/\\ ]*━━ |^([|/\\ ]*\*[|/\\ .-]* )?(commit [0-9a-f]{7}|[0-9a-f]{7,} )|^([|:/\\ ]*[@o*x][|:/\\ ]* )?changeset: |^From [0-9a-f]{40} ";
 
 const TITLE: &str = ".less-history-file:\n";
 
+/// The path that less knows its history by. Dropping it removes the link.
 pub struct History {
     directory: TempDir,
-    /// `None` if the user keeps none.
-    own: Option<PathBuf>,
+    /// The file name of both the copy and the real history.
+    name: OsString,
+    /// The folder of the real history, or `None` if the user keeps no history.
+    own_folder: Option<PathBuf>,
 }
 
 impl History {
-    /// `None` if there is nowhere to write it.
+    /// Returns `None` if there is nowhere to write the copy.
     pub fn lend() -> Option<Self> {
-        let own = own_history();
-        let kept = own
-            .as_ref()
-            .and_then(|path| fs::read(path).ok())
-            .filter(|kept| kept.starts_with(TITLE.as_bytes()));
-        let history = Self { directory: tempfile::Builder::new().prefix("lcsdiff").tempdir().ok()?, own };
-        let copy = [&kept.unwrap_or(TITLE.into())[..], format!(".search\n\"{PATTERN}\n").as_bytes()].concat();
-        fs::write(history.path(), copy).ok()?;
+        let own = own_history().and_then(|path| path::absolute(path).ok());
+        let private = fs::Permissions::from_mode(0o700);
+        let history = Self {
+            directory: tempfile::Builder::new().prefix("lcsdiff").permissions(private).tempdir().ok()?,
+            name: own.as_deref().and_then(Path::file_name).unwrap_or(OsStr::new("history")).into(),
+            own_folder: own.as_deref().and_then(Path::parent).map(Path::to_path_buf),
+        };
+        let entries =
+            own.and_then(|path| fs::read(path).ok()).filter(|text| text.starts_with(TITLE.as_bytes()));
+        let text =
+            [&entries.unwrap_or(TITLE.into())[..], format!(".search\n\"{PATTERN}\n").as_bytes()].concat();
+
+        fs::create_dir(history.copy_folder()).ok()?;
+        symlink(history.copy_folder(), history.link()).ok()?;
+        let copy = history.copy_folder().join(&history.name);
+        fs::File::options()
+            .write(true)
+            .create_new(true)
+            .mode(0o600)
+            .open(&copy)
+            .ok()?
+            .write_all(&text)
+            .ok()?;
+        child::remove_after_wait(&[&copy, &history.copy_folder(), &history.link(), history.directory.path()]);
         Some(history)
     }
 
     pub fn path(&self) -> PathBuf {
-        self.directory.path().join("history")
+        self.link().join(&self.name)
     }
 
-    /// Once less has ended. Its own history is lost as silently as less would lose it.
-    pub fn give_back(self) -> Option<()> {
-        let lent = fs::read(self.path()).ok()?;
-        let (mut searches, mut in_searches, mut is_new) = (Vec::new(), false, false);
-        for line in lent.split_inclusive(|&byte| byte == b'\n') {
-            match line.strip_prefix(b"\"") {
-                Some(entry) if entry.trim_ascii() == PATTERN.trim().as_bytes() => is_new = true,
-                Some(_) if in_searches && is_new => searches.extend_from_slice(line),
-                Some(_) => {}
-                None => in_searches = line.starts_with(b".search"),
-            }
+    fn link(&self) -> PathBuf {
+        self.directory.path().join("folder")
+    }
+
+    fn copy_folder(&self) -> PathBuf {
+        self.directory.path().join("copy")
+    }
+
+    /// Call this once less has read some of its input, and so has also read the copy. If it fails,
+    /// less cannot save this session's searches, which less does not report either.
+    pub fn switch_to_own(&self) {
+        let _ = fs::remove_dir_all(self.copy_folder());
+        let _ = fs::remove_file(self.link());
+        if let Some(folder) = &self.own_folder {
+            let _ = symlink(folder, self.link());
         }
-        let path = self.own.filter(|_| !searches.is_empty())?;
-        let mut options = fs::File::options();
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-        let mut file = options.append(true).create(true).open(path).ok()?;
-        let title = if file.metadata().ok()?.len() == 0 { TITLE } else { "" };
-        file.write_all(&[title.as_bytes(), b".search\n", &searches].concat()).ok()
     }
 }
 
-/// Where less looks, in its order.
+/// Looks for the user's history in the places where less does, in the same order.
 fn own_history() -> Option<PathBuf> {
     let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     if let Some(path) = variable("LESSHISTFILE") {

@@ -1,4 +1,4 @@
-//! Signals that would end lcsdiff wait for the pager to end first.
+//! Delays the signals that would end lcsdiff until the pager has ended.
 
 use std::io::PipeWriter;
 use std::os::fd::AsRawFd;
@@ -13,7 +13,7 @@ use crate::base::child;
 const KEYS: [c_int; 2] = [SIGINT, SIGQUIT];
 const SIGNALS: [c_int; 4] = [SIGINT, SIGQUIT, SIGHUP, SIGTERM];
 
-/// What each of `SIGNALS` did before: nothing, or the default.
+/// The disposition that each of `SIGNALS` had before: ignored, or the default.
 static INHERITED: [AtomicUsize; 4] = [const { AtomicUsize::new(SIG_DFL) }; 4];
 
 pub fn defer_to(pager: &Child, pipe: &PipeWriter) {
@@ -26,7 +26,7 @@ pub fn defer_to(pager: &Child, pipe: &PipeWriter) {
     }
 }
 
-/// From here on a key is the pager's business alone.
+/// Once all the output is written, Ctrl-C and Ctrl-\ concern only the pager.
 pub fn output_is_complete() {
     child::forget_pipe();
     for signal in KEYS {
