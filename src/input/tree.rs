@@ -1,5 +1,5 @@
 //! Walks two directories side by side, in sorted order, and says what there is
-//! to compare. It opens no file, and keeps its own stack, so depth costs no recursion.
+//! to compare. It keeps its own stack, so a deep tree cannot overflow the program's.
 
 use std::cell::OnceCell;
 use std::cmp::Ordering;
@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use regex::bytes::Regex;
 
 use super::Operand;
-use super::ignored::{self, Scope};
+use super::ignored::{self, AllIgnored, Scope};
 use super::source::is_stdin;
 use crate::base::files::{Inode, directory_inode};
 use crate::base::{Fault, Pair, paths};
@@ -37,9 +37,9 @@ pub struct Options {
 pub enum Entry {
     Files {
         operands: Pair<Operand>,
-        /// Found by the walk, rather than named on the command line.
+        /// Whether the files were found by the walk, and not named on the command line.
         nested: bool,
-        /// One side is missing, and that is a difference in itself.
+        /// Whether one side is missing and that is a difference in itself.
         lone: bool,
     },
     /// A removed file and an added one that is like it. The walk itself finds none.
@@ -57,6 +57,8 @@ pub enum Entry {
     /// Symbolic links, and their targets.
     Links(Pair<PathBuf>, Pair<PathBuf>),
     Trouble(Pair<PathBuf>, Vec<Fault>),
+    /// A remark on a path. It is not a difference.
+    Note(PathBuf, String),
 }
 
 impl Entry {
@@ -69,10 +71,11 @@ impl Entry {
             | Self::Unlike(paths, _)
             | Self::Links(paths, _)
             | Self::Trouble(paths, _) => paths.each().map(PathBuf::as_path),
+            Self::Note(path, _) => Pair::new(path, path),
         }
     }
 
-    /// Whether it is files that were found in directories.
+    /// Whether this is a pair of files that were found in directories.
     pub fn is_nested(&self) -> bool {
         matches!(self, Self::Files { nested: true, .. } | Self::Renamed { .. })
     }
@@ -113,7 +116,7 @@ impl<'a> Walk<'a> {
         if self.options.no_dereference { fs::symlink_metadata(path) } else { fs::metadata(path) }
     }
 
-    /// The entry for the operands themselves; `None` if they were entered.
+    /// Returns the entry for the operands themselves, or `None` if they are directories and were entered.
     fn begin(&mut self, mut paths: Pair<PathBuf>) -> Option<Entry> {
         let look = |path: &PathBuf| match is_stdin(path) || paths::is_emulated(path) {
             true => Ok(None),
@@ -148,7 +151,8 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// How `directory` spells `name`. An exact match comes first, and then the first in order.
+    /// Returns the spelling that `name` has in `directory`: the exact one if it is there, or else the
+    /// first that differs only in case.
     fn namesake(&self, directory: &Path, name: &OsStr) -> OsString {
         if !self.options.ignore_case || directory.join(name).symlink_metadata().is_ok() {
             return name.into();
@@ -161,9 +165,15 @@ impl<'a> Walk<'a> {
             .unwrap_or_else(|| name.into())
     }
 
-    /// The entry for a name that the innermost directories hold; `None` if it was entered.
+    /// Returns the entry for a name in the innermost directories, or `None` if it was entered or skipped.
     fn child(&mut self, paths: Pair<PathBuf>, listed: Pair<Option<Option<FileType>>>) -> Option<Entry> {
         let absent = listed.map(|listed| listed.is_none());
+        if let Some(ignored) = self.all_ignored(&paths, listed) {
+            let rules = paths::portable(ignored.own_rules?);
+            let note = "only one tree has this file, and it ignores everything in its directory, so that \
+                        was skipped; leave out --gitignore to compare it";
+            return Some(Entry::Note(rules, note.into()));
+        }
         let lone = absent.zip(self.options.absent_is_empty).any(|&(absent, allowed)| absent && !allowed);
         if lone && !self.options.read_lone_files {
             return Some(self.only_in(operands(paths, absent)));
@@ -193,8 +203,26 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// `kinds` has `None` for a side that is absent, standard input or `NUL`. Only what may be
-    /// `linked` can lead back to where the walk has been.
+    /// Looks into a directory that only one side has, to see whether everything in it is ignored.
+    fn all_ignored(
+        &self,
+        paths: &Pair<PathBuf>,
+        listed: Pair<Option<Option<FileType>>>,
+    ) -> Option<AllIgnored> {
+        let (directory, kind) = match listed {
+            Pair { old: Some(kind), new: None } => (&paths.old, kind?),
+            Pair { old: None, new: Some(kind) } => (&paths.new, kind?),
+            _ => return None,
+        };
+        if !kind.is_dir() || !self.options.ignored.are_active() {
+            return None;
+        }
+        let excludes = |name: &OsStr| self.options.excludes(name);
+        ignored::all_ignored(directory.clone(), &self.levels.last()?.scope, &self.options.ignored, excludes)
+    }
+
+    /// `kinds` has `None` for a side that is absent, standard input or `NUL`. `linked` says that a
+    /// symbolic link may have been followed, which is the only way that the walk can loop.
     fn visit(
         &mut self,
         operands: Pair<Operand>,
@@ -245,7 +273,7 @@ impl<'a> Walk<'a> {
         Entry::OnlyIn(operands, directory.into())
     }
 
-    /// Starts on a pair of directories, and says whether they are empty.
+    /// Enters a pair of directories, and returns whether they are empty.
     fn enter(&mut self, operands: &Pair<Operand>, linked: bool) -> Result<bool, Vec<Fault>> {
         // To Windows, a link on a Unix file system looks like any directory.
         let linked = linked || cfg!(windows);
@@ -323,7 +351,7 @@ impl Level {
         *self.inodes.get_or_init(|| self.paths.each().map(|path| directory_inode(path)))
     }
 
-    /// The next name, on the sides that have it.
+    /// Takes the next name from the sides that have it.
     fn take(&mut self, options: &Options) -> Pair<Option<Name>> {
         let Pair { old, new } = &mut self.names;
         let order = match (old.last(), new.last()) {

@@ -45,6 +45,10 @@ impl Job<'_> {
                 return self.files(self.open(operands), sink);
             }
             Entry::Trouble(_, faults) => return self.trouble(faults, sink),
+            Entry::Note(path, note) => {
+                sink.message(Message::Note(format!("{}: {note}", escaped(names::bytes(path)))));
+                return Outcome { status: Status::Same, summary: None, skipped: None };
+            }
             Entry::OnlyIn(_, directory) => Verdict::OnlyIn(directory),
             Entry::CommonDirectories(_) => Verdict::CommonDirectories,
             Entry::Unlike(_, kinds) => Verdict::Unlike(*kinds),

@@ -23,12 +23,13 @@ fn changed(paths: &[impl AsRef<str>]) -> Scratch {
 
 #[test]
 fn it_skips_exactly_what_git_ignores() {
-    let names = ["a.o", "ab", "b", "{a,b}", "a b", "b ", "é", "-", "]", "!a", "#a", "\\", "[a", "1"];
+    let names =
+        ["a.o", "ab", "b", "{a,b}", "a b", "b ", "é", "-", "]", "!a", "#a", "\\", "[a", "1", "aü", "月"];
     let directories = ["", "a/", "a/a/", "d/", "d/a/"];
     let paths: Vec<String> =
         directories.iter().flat_map(|dir| names.map(|name| format!("{dir}{name}"))).collect();
     let pieces: Vec<&str> =
-        r"a|a|b|d|.o|*|*|**|**/|/**|/|/|/|?|[ab]|[!a]|[^.]|[a-c]|[]]|[\]]|[+-0]|[a-]|[b-a]|[[:digit:]]|[[:punct:]]|[[:no:]]|{a,b}|\|\\| |\ |!|#|é|["
+        r"a|a|b|d|.o|*|*|**|**/|/**|/|/|/|?|[ab]|[!a]|[^.]|[a-c]|[]]|[\]]|[+-0]|[a-]|[b-a]|[[:digit:]]|[[:punct:]]|[[:no:]]|{a,b}|\|\\| |\ |!|#|é|[à-ü]|[!à-ü]|[é]|[a-é]|[/]|\/|***|["
             .split('|')
             .collect();
     let files = changed(&paths);
@@ -81,8 +82,8 @@ fn a_directory_that_one_tree_lacks_follows_its_own_rules() {
     let files = changed(&["f"]);
     files.write("new/sub/.gitignore", "*.o\n").write("new/sub/x.o", "").write("new/sub/x.c", "");
     assert_eq!(Vec::from_iter(listed(&files, &["--gitignore"])), ["f", "sub/.gitignore", "sub/x.c"]);
-    files.write("new/sub/.gitignore", "*\n");
-    assert_eq!(Vec::from_iter(listed(&files, &["--gitignore", "-N"])), ["f", "sub/.gitignore"]);
+    files.write("new/sub/.gitignore", "*\n!x.c\n");
+    assert_eq!(Vec::from_iter(listed(&files, &["--gitignore", "-N"])), ["f", "sub/.gitignore", "sub/x.c"]);
 }
 
 #[test]
@@ -156,4 +157,68 @@ fn a_path_that_starts_with_an_operand_gets_a_note() {
     run("absent/build").exits(1).quietly();
     files.write("up/old/old/file", "");
     run("old/file").exits(1).quietly();
+}
+
+/// Two equal trees with these rules.
+fn with_rules(rules: impl AsRef<[u8]>) -> Scratch {
+    let files = Scratch::new();
+    files.write("old/.gitignore", &rules).write("new/.gitignore", &rules);
+    files
+}
+
+const WALKS: [&[&str]; 5] =
+    [&[], &["-r"], &["-rN"], &["-r", "--stat"], &["-r", "--find-renames", "--format=json"]];
+
+#[test]
+fn a_lone_directory_of_ignored_files_is_no_difference() {
+    for flags in WALKS {
+        for rules in ["--gitignore", "--exclude-path=*.pyc"] {
+            let (files, flags) = (with_rules("*.pyc\n"), [flags, &[rules]].concat());
+            files.write("new/__pycache__/a.pyc", "x").write("old/gone/__pycache__/b.pyc", "y");
+            files.diff(&flags).exits(0).quietly();
+            files.write("old/gone/src/b.py", "y");
+            files.diff(&flags).exits(1).shows("gone");
+        }
+    }
+    let files = with_rules("*.pyc\n");
+    files.write("new/d/a.pyc", "x").shell("mkdir new/d/empty").exits(0);
+    files.diff(&["-r", "--gitignore"]).exits(1).prints("Only in new: d\n");
+    // A rule that only one tree has hides nothing.
+    let files = with_rules("");
+    files.write("new/.gitignore", "*.pyc\n").write("new/d/a.pyc", "x");
+    files.diff(&["-r", "--gitignore"]).shows("Only in new: d\n");
+}
+
+#[test]
+fn a_lone_directory_that_ignores_itself_gets_a_note() {
+    for flags in WALKS {
+        let (files, flags) = (with_rules(""), [flags, &["--gitignore"]].concat());
+        files.write("new/.venv/.gitignore", "*\n").write("new/.venv/bin/python", "x");
+        files.diff(&flags).exits(0).says("note: new/.venv/.gitignore: only one tree has this file");
+        // If both trees have the directory, the new rules hide nothing.
+        files.write("old/.venv/kept", "x");
+        files.diff(&["-r", "--gitignore"]).exits(1).shows("Only in new/.venv: .gitignore");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_rule_for_directories_spares_a_link_as_in_git() {
+    let files = with_rules("build/\n");
+    files
+        .write("a/f", "1\n")
+        .write("b/f", "2\n")
+        .shell("ln -s ../a old/build; ln -s ../b new/build")
+        .exits(0);
+    assert_eq!(Vec::from_iter(listed(&files, &["--gitignore"])), ["build/f"]);
+    files.shell("cd new; git init -q; git check-ignore build").exits(1);
+    files.write("old/.gitignore", "build\n").write("new/.gitignore", "build\n");
+    files.diff(&["-r", "--gitignore"]).exits(0);
+}
+
+#[test]
+fn there_is_no_limit_on_the_number_of_patterns() {
+    let files = with_rules(String::from_iter((0..20_000).map(|number| format!("**/d{number}*/[a-c]*.o\n"))));
+    files.write("new/d19999/a.o", "").write("new/d7/d.o", "");
+    assert_eq!(Vec::from_iter(listed(&files, &["--gitignore"])), ["d7/d.o"]);
 }

@@ -1,8 +1,9 @@
-//! What `--gitignore` and `--exclude-path` leave out of a walk.
+//! Decides what `--gitignore` and `--exclude-path` leave out of a walk.
 //!
 //! A path is left out only if the rules of both trees ignore it, so that no edit to a
 //! `.gitignore` can hide a change.
 
+mod lone;
 mod pattern;
 
 use std::ffi::OsStr;
@@ -10,65 +11,71 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ignore::Match;
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
-
 use super::{Encoding, Operand};
 use crate::base::{Fault, Pair, SIDES};
+pub use lone::{AllIgnored, all_ignored};
+use pattern::Pattern;
 
 const NAME: &str = ".gitignore";
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub gitignore: bool,
-    /// Patterns for paths from the roots.
-    pub paths: Option<Gitignore>,
+    /// The patterns of `--exclude-path`, which are relative to the roots.
+    pub paths: Option<Patterns>,
 }
 
-/// The patterns of `--exclude-path`, or why one of them could match nothing.
-pub fn path_patterns(globs: &[String], ignore_case: bool) -> Result<Option<Gitignore>, String> {
-    if globs.is_empty() {
-        return Ok(None);
+impl Options {
+    pub fn are_active(&self) -> bool {
+        self.gitignore || self.paths.is_some()
     }
-    let mut builder = GitignoreBuilder::new(".");
-    builder.case_insensitive(ignore_case).map_err(|error| error.to_string())?;
-    for glob in globs {
+}
+
+#[derive(Clone, Debug)]
+pub struct Patterns(Vec<Pattern>);
+
+impl Patterns {
+    /// Returns whether the last pattern that matches ignores `path`, or `None` if none matches.
+    fn ignore(&self, path: &Path, is_directory: bool) -> Option<bool> {
+        let names = Vec::from_iter(path.iter().map(OsStr::as_encoded_bytes));
+        self.0.iter().rev().find(|pattern| pattern.matches(&names, is_directory)).map(|found| !found.negated)
+    }
+}
+
+/// Parses the patterns of `--exclude-path`. One that could match nothing is an error.
+pub fn path_patterns(globs: &[String], ignore_case: bool) -> Result<Option<Patterns>, String> {
+    let parse = |glob: &String| {
         let (negation, path) = glob.split_at(usize::from(glob.starts_with('!')));
         let line = path.strip_prefix("./").map_or(glob.clone(), |path| format!("{negation}/{path}"));
         let is_within = !line.trim_start_matches('!').split('/').any(|name| name == "." || name == "..");
-        let added = pattern::translate(&line)
+        Pattern::new(line.as_bytes(), ignore_case)
             .filter(|_| is_within)
-            .and_then(|line| builder.add_line(None, &line).ok());
-        added.ok_or_else(|| format!("'{glob}' is not a pattern that can match a path"))?;
-    }
-    builder.build().map(Some).map_err(|error| error.to_string())
+            .ok_or_else(|| format!("'{glob}' is not a pattern that can match a path"))
+    };
+    let patterns: Vec<Pattern> = globs.iter().map(parse).collect::<Result<_, _>>()?;
+    Ok((!patterns.is_empty()).then_some(Patterns(patterns)))
 }
 
 /// One `.gitignore`.
 struct File {
-    /// From the root.
+    /// The path of its directory from the root.
     directory: PathBuf,
-    patterns: Gitignore,
+    patterns: Patterns,
 }
 
 /// One tree's rules within a directory.
 #[derive(Clone, Default)]
 struct Rules {
-    /// Outermost first.
+    /// The files that apply, with the outermost first.
     files: Vec<Arc<File>>,
-    /// They ignore the directory itself, and so all that is in it.
+    /// Whether the rules ignore the directory itself, and so everything in it.
     ignore_all: bool,
 }
 
 impl Rules {
     fn ignore(&self, path: &Path, is_directory: bool) -> bool {
-        let verdict = |file: &Arc<File>| match file
-            .patterns
-            .matched(path.strip_prefix(&file.directory).ok()?, is_directory)
-        {
-            Match::None => None,
-            found => Some(found.is_ignore()),
-        };
+        let verdict =
+            |file: &Arc<File>| file.patterns.ignore(path.strip_prefix(&file.directory).ok()?, is_directory);
         self.ignore_all || self.files.iter().rev().find_map(verdict) == Some(true)
     }
 }
@@ -76,10 +83,11 @@ impl Rules {
 /// The rules in force in a pair of directories.
 #[derive(Default)]
 pub struct Scope {
-    /// From the roots.
+    /// The path of the directories from the roots.
     directory: PathBuf,
     rules: Pair<Rules>,
-    /// Outer rules spare the directory's `.gitignore`. It may not hide itself, and so its own changes.
+    /// Whether the directory's `.gitignore` is compared. Only outer rules can ignore it, because a
+    /// file that ignored itself would hide its own changes.
     keeps_gitignore: bool,
 }
 
@@ -91,14 +99,16 @@ impl Scope {
         options: &Options,
     ) -> Result<Self, Vec<Fault>> {
         let mut scope = Self::default();
-        if !options.gitignore && options.paths.is_none() {
+        if !options.are_active() {
             return Ok(scope);
         }
         if let Some(outer) = outer {
             scope.directory = outer.directory.join(directories.new.path().file_name().unwrap_or_default());
+            // To git a link is never a directory, so `build/` does not ignore what is behind one.
+            let is_link = directories.any(|directory| directory.path().is_symlink());
             scope.rules = outer.rules.each().map(|rules| Rules {
                 files: rules.files.clone(),
-                ignore_all: rules.ignore(&scope.directory, true),
+                ignore_all: rules.ignore(&scope.directory, !is_link),
             });
         }
         if options.gitignore {
@@ -115,12 +125,12 @@ impl Scope {
     }
 
     pub fn ignores(&self, name: &OsStr, is_directory: bool, options: &Options) -> bool {
-        if !options.gitignore && options.paths.is_none() {
+        if !options.are_active() {
             return false;
         }
         let path = self.directory.join(name);
         let by_rules = || !(self.keeps_gitignore && name == NAME) && self.both_ignore(&path, is_directory);
-        options.paths.as_ref().is_some_and(|paths| paths.matched(&path, is_directory).is_ignore())
+        options.paths.as_ref().is_some_and(|paths| paths.ignore(&path, is_directory) == Some(true))
             || options.gitignore && (name == ".git" || by_rules())
     }
 
@@ -129,20 +139,16 @@ impl Scope {
     }
 }
 
-/// The `.gitignore` of a directory, if it has one. As in git, a link does not count.
+/// Reads the `.gitignore` of a directory, if it has one. As in git, a link does not count.
 fn read(directory: &Operand, from_root: &Path) -> Result<Option<Arc<File>>, Fault> {
     let path = directory.path().join(NAME);
     if directory.is_absent() || !path.symlink_metadata().is_ok_and(|found| found.is_file()) {
         return Ok(None);
     }
     let bytes = fs::read(&path).map_err(|error| Fault::io(&path, &error))?;
-    let mut builder = GitignoreBuilder::new(".");
-    for line in bytes.strip_prefix(Encoding::Utf8.bom()).unwrap_or(&bytes).split(|&byte| byte == b'\n') {
-        // As in git, a malformed pattern matches nothing.
-        if let Some(line) = pattern::text(line).and_then(|line| pattern::translate(&line)) {
-            let _ = builder.add_line(None, &line);
-        }
-    }
-    let patterns = builder.build().map_err(|error| Fault::new(&path, error))?;
+    let lines = bytes.strip_prefix(Encoding::Utf8.bom()).unwrap_or(&bytes).split(|&byte| byte == b'\n');
+    // As in git, a malformed pattern matches nothing.
+    let patterns = lines.filter_map(|line| Pattern::new(line.strip_suffix(b"\r").unwrap_or(line), false));
+    let patterns = Patterns(patterns.collect());
     Ok(Some(Arc::new(File { directory: from_root.into(), patterns })))
 }
