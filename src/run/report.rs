@@ -110,7 +110,7 @@ impl Job<'_> {
             modes: report
                 .names
                 .each()
-                .map(|name| Some(name).filter(is_file).map(|name| mode(&name.path).into())),
+                .map(|name| Some(name).filter(is_file).map(|name| git::mode(&name.path).into())),
             origin: report.rename.as_ref().map(|_| Origin::Renamed),
             similarity: report.rename.as_ref().map(Rename::percent),
             binary: matches!(report.verdict, Verdict::Binary),
@@ -125,7 +125,7 @@ impl Job<'_> {
         let above = old.iter().count().saturating_sub(self.title().iter().count());
         let old = paths::portable(old.iter().skip(above).collect());
         let paths = report.rename.as_ref().map_or(Pair::new(&*old, &*old), |rename| rename.paths);
-        let modes = report.names.each().map(|name| (!name.absent).then(|| mode(&name.path)));
+        let modes = report.names.each().map(|name| (!name.absent).then(|| git::mode(&name.path)));
         report.git_header = git::header(paths, modes, report);
         report.switches = None;
         for (name, label) in report.names.each_mut().zip(git::labels(paths)).both() {
@@ -147,13 +147,4 @@ impl Job<'_> {
         let shown = paths.zip(labels.each()).map(|(path, label)| label.as_deref().unwrap_or(path));
         within.unwrap_or(if shown.new == Path::new("/dev/null") { shown.old } else { shown.new })
     }
-}
-
-/// One of the two modes that git gives a file.
-fn mode(path: &Path) -> &'static str {
-    #[cfg(unix)]
-    let is_executable = |found: std::fs::Metadata| std::os::unix::fs::MetadataExt::mode(&found) & 0o100 != 0;
-    #[cfg(not(unix))]
-    let is_executable = |_| false;
-    if path.metadata().is_ok_and(is_executable) { "100755" } else { "100644" }
 }

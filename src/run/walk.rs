@@ -25,7 +25,7 @@ pub fn operands(
             if settings.progress {
                 progress::expect_long_work();
             }
-            renames::find(walk.by_ref().collect(), &paths.old, least, settings)
+            renames::find(walk.by_ref().collect(), paths.each().map(PathBuf::as_path), least, settings)
         });
         searched.into_iter().flatten().chain(walk).map(|entry| (entry, Some(paths.new.as_path())))
     });

@@ -41,7 +41,8 @@ fn a_rename_has_gits_header() {
 
 #[test]
 fn git_and_patch_rebuild_the_new_tree() {
-    let names = ["a", "b c", "é", "d/a", "d/e/f", "g h/i", "q\"t", "t\tb", "-x", "z/y"];
+    let names =
+        ["a", "b c", "é", "d/a", "d/e/f", "g h/i", "q\"t", "t\tb", "-x", "z/y", "end ", " start", "k /l  "];
     for seed in 0..40 {
         let (files, mut rng) = (Scratch::new(), Rng::with_seed(seed));
         for side in ["old", "new"] {
@@ -164,4 +165,36 @@ fn a_difference_with_no_hunk_leaves_the_next_header_whole() {
         .exits(0)
         .says("encodings differ");
     assert_eq!(files.read("old/b"), b"t\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_change_of_mode_that_no_header_shows_gets_a_note() {
+    let files = Scratch::new();
+    files.write("old/run", "x\n").write("new/run", "x\n");
+    files.diff(&["--find-renames"]).exits(0).quietly();
+    files.shell("chmod +x old/run").exits(0);
+    files.diff(&["--find-renames"]).exits(0).prints("").says("new/run: it lost its executable bit");
+    files.lcsdiff(&["--find-renames", "new", "old"]).exits(0).says("old/run: it gained its executable bit");
+    files.write("new/run", "X\n");
+    files.diff(&["--find-renames"]).shows("old mode 100755\nnew mode 100644\n").quietly();
+    files.diff(&["--find-renames", "-i"]).exits(0).says("lost its executable bit");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_followed_link_that_is_in_the_patch_gets_one_note() {
+    let files = Scratch::new();
+    for side in ["old", "new"] {
+        files.write(format!("{side}/real/a"), "a\n").write(format!("{side}/real/b"), "b\n");
+        files.shell(&format!("ln -s real/a {side}/file; ln -s real {side}/folder")).exits(0);
+    }
+    files.diff(&["-r", "--find-renames"]).exits(0).quietly();
+    files.write("new/real/a", "A\n").write("new/real/b", "B\n").shell("ln -s real/b new/added").exits(0);
+    let ran = files.diff(&["-r", "--find-renames"]).exits(1).says("--no-dereference");
+    let noted = Vec::from_iter(ran.stderr.lines().filter_map(|line| line.split(": ").nth(2)));
+    assert_eq!(noted, ["new/added", "old/file", "new/file", "old/folder", "new/folder"]);
+    files.diff(&["-r", "--find-renames", "--no-dereference"]).quietly();
+    // The roots themselves may be links.
+    files.shell("ln -s old/real a; ln -s new/real b; lcsdiff --find-renames a/ b").exits(1).quietly();
 }

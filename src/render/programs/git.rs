@@ -57,8 +57,24 @@ pub fn labels(paths: Pair<&Path>) -> Pair<PathBuf> {
     Pair::new("a/", "b/").zip(paths).map(|side| quoted(label(side).as_ref()))
 }
 
-/// Quoted where git would quote it: for anything odd but a space.
+/// Quotes a path where git would, which is for any unusual character but a space. A path that ends
+/// in a space is quoted too, because `patch` would drop that space and write to another file.
 fn quoted(path: &Path) -> PathBuf {
     let quoted = names::for_header(names::bytes(path), true);
-    if quoted.contains(&b'\\') { String::from_utf8_lossy(&quoted).into_owned().into() } else { path.into() }
+    if quoted.contains(&b'\\') || quoted.ends_with(b" \"") {
+        String::from_utf8_lossy(&quoted).into_owned().into()
+    } else {
+        path.into()
+    }
+}
+
+pub const EXECUTABLE: &str = "100755";
+
+/// Returns one of the two modes that git gives a file.
+pub fn mode(path: &Path) -> &'static str {
+    #[cfg(unix)]
+    let is_executable = |found: std::fs::Metadata| std::os::unix::fs::MetadataExt::mode(&found) & 0o100 != 0;
+    #[cfg(not(unix))]
+    let is_executable = |_| false;
+    if path.metadata().is_ok_and(is_executable) { EXECUTABLE } else { "100644" }
 }

@@ -3,6 +3,7 @@
 
 mod index;
 mod measure;
+mod notes;
 
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BinaryHeap};
@@ -16,6 +17,7 @@ use crate::input::Operand;
 use crate::input::tree::Entry;
 use index::Index;
 use measure::Measure;
+use notes::Notes;
 
 /// How many of the likeliest removed files are compared with one added file, at most.
 const MOST_COMPARED: usize = 32;
@@ -25,7 +27,7 @@ const MOST_COMPARED: usize = 32;
 const MOST_LOSSES: usize = 3;
 
 /// The entries of one walk, with each rename in the place of its added file.
-pub fn find(entries: Vec<Entry>, old_root: &Path, least: f64, settings: &Settings) -> Vec<Entry> {
+pub fn find(entries: Vec<Entry>, roots: Pair<&Path>, least: f64, settings: &Settings) -> Vec<Entry> {
     let places =
         SIDES.map(|side| Vec::from_iter((0..entries.len()).filter(|&at| is_lone(&entries[at], side))));
     let files =
@@ -39,13 +41,15 @@ pub fn find(entries: Vec<Entry>, old_root: &Path, least: f64, settings: &Setting
             let paths = Pair::new(removed.paths().old, added.paths().new);
             entries[places.new[new]] = Some(Entry::Renamed {
                 operands: paths.map(|path| Operand::File(path.into())),
-                from: paths.old.strip_prefix(old_root).unwrap_or(paths.old).into(),
+                from: paths.old.strip_prefix(roots.old).unwrap_or(paths.old).into(),
                 similarity,
             });
         }
     }
     let names_only = settings.render.brief && !settings.render.format.is_report();
-    entries.into_iter().flatten().map(|entry| unpaired(entry, names_only)).collect()
+    let mut notes = Notes::new(roots, settings);
+    let noted = |entry| notes.before(&entry).into_iter().chain([unpaired(entry, names_only)]);
+    entries.into_iter().flatten().flat_map(noted).collect()
 }
 
 /// Whether it is a file that only `side` has.
