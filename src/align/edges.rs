@@ -73,7 +73,7 @@ const WITHIN_BLOCK: i32 = 1;
 const AFTER_PREFACE: i32 = 3;
 
 /// How far to look for a line that is not blank, and into a line for its first character.
-const REACH: usize = 16;
+const MAX_LOOKAHEAD: usize = 16;
 const MAX_INDENT: usize = 256;
 
 /// A line's indentation and the rest of it; `None` if it is blank.
@@ -87,8 +87,8 @@ fn indented(line: &[u8]) -> Option<(i32, &[u8])> {
 
 fn line_cut(lines: &Tokens, at: usize) -> Cut {
     let text = |(distance, line)| Some((distance, indented(lines.get(line))?));
-    let above = (0..at).rev().take(REACH).enumerate().find_map(text);
-    let below = (at..lines.len()).take(REACH).enumerate().find_map(text);
+    let above = (0..at).rev().take(MAX_LOOKAHEAD).enumerate().find_map(text);
+    let below = (at..lines.len()).take(MAX_LOOKAHEAD).enumerate().find_map(text);
     let (blanks_above, (indent_above, line_above)) = above.unwrap_or((at, (0, b"")));
     let (blanks_below, (depth, line_below)) = below.unwrap_or((lines.len() - at, (0, b"")));
     let starts_with =
@@ -118,7 +118,7 @@ fn line_cut(lines: &Tokens, at: usize) -> Cut {
 
 /// As in Markdown. A single `#` is more often a comment.
 fn is_heading(line: &[u8]) -> bool {
-    let marks = line.iter().take(REACH).take_while(|&&byte| byte == b'#').count();
+    let marks = line.iter().take(MAX_LOOKAHEAD).take_while(|&&byte| byte == b'#').count();
     (2..=6).contains(&marks) && line.get(marks) == Some(&b' ')
 }
 

@@ -1,21 +1,21 @@
-//! From two sides' tokens to their edit script.
+//! Finds the minimal edit script between two sides' tokens.
 
 use lcsdiff::lcs::Change;
 use lcsdiff::lcs::engine::{Script, Solver, script_within};
 
-use super::tolerant;
-use crate::base::Pair;
+use super::{tolerant, whole};
+use crate::base::{Pair, Region};
 use crate::tokens::{Interner, Tokens, Tolerance};
 
 /// Neither side may have more tokens than the engine takes.
 pub fn align(tokens: Pair<&Tokens>, tolerance: Option<&Tolerance>, solver: &Solver) -> Script {
-    align_within(tokens, &Change { old: 0..tokens.old.len(), new: 0..tokens.new.len() }, tolerance, solver)
+    align_within(tokens, &whole(tokens), tolerance, solver)
 }
 
 /// The script for a range of each side.
 pub fn align_within(
     tokens: Pair<&Tokens>,
-    within: &Change,
+    within: &Region,
     tolerance: Option<&Tolerance>,
     solver: &Solver,
 ) -> Script {
@@ -25,7 +25,7 @@ pub fn align_within(
     let start = Pair::new(within.old.start + head, within.new.start + head);
     let backwards = (start.old..within.old.end).rev().zip((start.new..within.new.end).rev());
     let tail = backwards.take_while(|&(i, j)| same(i, j)).count();
-    let middle = Change { old: start.old..within.old.end - tail, new: start.new..within.new.end - tail };
+    let middle = Region { old: start.old..within.old.end - tail, new: start.new..within.new.end - tail };
     let (old_len, new_len) = (middle.old.len(), middle.new.len());
     if old_len == 0 || new_len == 0 {
         return Script { changes: if old_len == new_len { Vec::new() } else { vec![middle] }, minimal: true };
@@ -34,7 +34,7 @@ pub fn align_within(
     let mut script = match (few_edits(tokens, &middle, tolerance), tolerance) {
         (Some(changes), _) => return Script { changes, minimal: true },
         (None, Some(tolerance)) => tolerant::script(tokens, &middle, tolerance, solver),
-        // The table holds one side's keys, so it holds the shorter side's.
+        // The interner stores the keys of only one side, so it is given the shorter one.
         (None, None) if old_len <= new_len => {
             let (old, new) = Interner::new(old, middle.old).pair_with(new, middle.new);
             solver.script(&old, &new)
@@ -53,10 +53,10 @@ pub fn align_within(
 /// The changes, if they are so few that comparing the tokens themselves is cheaper than hashing them all.
 pub fn few_edits(
     tokens: Pair<&Tokens>,
-    within: &Change,
+    within: &Region,
     tolerance: Option<&Tolerance>,
 ) -> Option<Vec<Change>> {
-    let Change { old, new } = within;
+    let Region { old, new } = within;
     let max_edits = (old.len() + new.len()).isqrt() + 16;
     let same = |i, j| tolerant::same(tokens, old.start + i, new.start + j, tolerance);
     let changes = script_within(old.len(), new.len(), max_edits, same)?;

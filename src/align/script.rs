@@ -5,12 +5,12 @@ use lcsdiff::lcs::Change;
 use crate::base::{ByteRanges, Kept, Pair, Region};
 use crate::tokens::Tokens;
 
-/// The tokens of both sides together.
+/// Counts the tokens of both sides together.
 pub fn size(region: &Region) -> usize {
     region.old.len() + region.new.len()
 }
 
-/// From the start of one change to the end of a later one.
+/// Returns the range from the start of one change to the end of a later one.
 pub fn joined(above: &Change, below: &Change) -> Change {
     Change { old: above.old.start..below.old.end, new: above.new.start..below.new.end }
 }
@@ -33,7 +33,8 @@ pub fn in_tokens(tokens: Pair<&Tokens>, bytes: &ByteRanges) -> Region {
     }
 }
 
-/// Each run that `changes` keep of `within`, with the change after it. The first and last may be empty.
+/// Yields each run of `within` that `changes` keep, with the change after it. The first and last runs may be
+/// empty.
 pub fn kept_runs<'a>(
     within: &Region,
     changes: &'a [Change],
@@ -48,7 +49,7 @@ pub fn kept_runs<'a>(
     })
 }
 
-/// Builds the changes to a range from what is kept of it, top to bottom.
+/// Builds the changes to a region from the runs that are kept, which must be given from top to bottom.
 pub struct Keeper {
     changes: Vec<Change>,
     /// What is still undecided.

@@ -1,10 +1,9 @@
-//! Moves each run of changed tokens to where a person would put it.
+//! Moves each run of added or removed tokens to where a person would put it.
 //!
-//! A run can slide by one whenever the token it would take in equals the token
-//! it would give up, so the script stays valid and just as short. A run first
-//! absorbs every run that it can reach. It then settles opposite a run of the
-//! other side if it can, which makes one change of two, and otherwise where its
-//! edges read best.
+//! A run can slide by one place whenever the token it would take in equals the token it would give up, so
+//! the script stays valid and just as short. A run first merges with every run that it can reach. It then
+//! stops opposite a run of the other side if it can, which makes one replacement of two changes. Otherwise
+//! it stops where `edges` says that it reads best. Sliding never splits a change.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -14,7 +13,7 @@ use super::{edges, joined};
 use crate::base::{Pair, SIDES, Side};
 use crate::tokens::{Tokens, Unit};
 
-/// The most places that are weighed for one run. Beyond its own length they only repeat.
+/// The most positions that are compared for one run.
 const MAX_PLACES: usize = 128;
 
 pub fn slide(changes: Vec<Change>, tokens: Pair<&Tokens>, unit: Unit) -> Vec<Change> {
@@ -27,12 +26,13 @@ pub fn slide(changes: Vec<Change>, tokens: Pair<&Tokens>, unit: Unit) -> Vec<Cha
     pair_up(&old, &new)
 }
 
-/// As [`slide`], but a change that replaces something stays where it is, and so keeps its partners.
+/// Slides only pure insertions and removals. A replacement stays where it is, opposite the text that it
+/// replaces.
 pub fn slide_lone(changes: Vec<Change>, tokens: Pair<&Tokens>, unit: Unit) -> Vec<Change> {
     slide_unsettled(changes, tokens, unit, |_| false)
 }
 
-/// As [`slide_lone`], for the changes that are not settled.
+/// Like [`slide_lone`], but also leaves a change where it is if `is_settled` accepts it.
 pub fn slide_unsettled(
     changes: Vec<Change>,
     tokens: Pair<&Tokens>,
@@ -49,7 +49,7 @@ pub fn slide_unsettled(
         while change.old.is_empty() != change.new.is_empty() && !is_settled(&change) {
             let side = if change.old.is_empty() { Side::New } else { Side::Old };
             let (tokens, run) = (side.pick(&tokens), side.range(&change));
-            // Whole lines of words are not torn to join a change on another line.
+            // A run of words that fills whole lines must not slide into a change on a neighbouring line.
             let is_whole_lines = || tokens.starts_line(run.start) && tokens.starts_line(run.end);
             let apart = usize::from(unit == Unit::Word && is_whole_lines());
             let top = settled.last().map_or(0, |above| side.range(above).end + apart).min(run.start);
@@ -80,7 +80,8 @@ pub fn slide_unsettled(
     settled
 }
 
-/// The starts worth weighing for a run that can slide between two.
+/// The starts to compare for a run that can slide from `highest` to `lowest`. Further away than its own
+/// length, the edges only repeat.
 fn places(highest: usize, lowest: usize, length: usize) -> RangeInclusive<usize> {
     highest.max(lowest.saturating_sub(MAX_PLACES.min(length + 1)))..=lowest
 }
@@ -91,6 +92,7 @@ fn slots(runs: &[Range<usize>]) -> impl Iterator<Item = usize> {
     runs.iter().scan(0, |changed, run| Some(run.start - std::mem::replace(changed, *changed + run.len())))
 }
 
+/// Slides the runs of one side, given the runs of the `other`.
 fn settle(runs: Vec<Range<usize>>, other: &[Range<usize>], tokens: &Tokens, unit: Unit) -> Vec<Range<usize>> {
     let opposite: Vec<usize> = slots(other).collect();
     let mut settled: Vec<Range<usize>> = Vec::with_capacity(runs.len());
@@ -134,6 +136,7 @@ fn settle(runs: Vec<Range<usize>>, other: &[Range<usize>], tokens: &Tokens, unit
     settled
 }
 
+/// Combines the runs of the two sides into changes.
 fn pair_up(old: &[Range<usize>], new: &[Range<usize>]) -> Vec<Change> {
     let mut changes: Vec<Change> = Vec::with_capacity(old.len().max(new.len()));
     let mut runs = Pair::new(old, new).map(|runs| slots(runs).zip(runs).peekable());

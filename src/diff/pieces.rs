@@ -1,13 +1,14 @@
-//! Lays a diff by word or character out as one text.
+//! Merges the two sides of a diff by word or character into one text, for the inline views.
 //!
-//! Kept text and its white space come from the new side, except that a removal
-//! with nothing in its place keeps the white space that it had.
+//! Which tokens changed has already been decided by `align`. This module only decides the order in which
+//! they are printed, and which side's white space goes between them. Kept text and its white space come
+//! from the new side, except that a removal with nothing in its place keeps the white space that it had.
 
 use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
-use crate::base::{Pair, SIDES, Side};
+use crate::base::{ByteRanges, Pair, SIDES, Side};
 use crate::tokens::Tokens;
 
 /// A stretch of text in an inline view.
@@ -33,18 +34,19 @@ impl<'a> Piece<'a> {
     }
 }
 
+/// How removed text is placed among the text of the new side.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Interleaving {
     /// Each removal is followed at once by what replaces it.
     Adjacent,
-    /// Words stay in the lines that they belong to, and the new side's line breaks all stay.
+    /// Removed words stay on the line that they came from, and every line break of the new side is printed.
     ByLines,
 }
 
-/// The pieces of some whole lines, whose `bounds` are in bytes.
+/// Returns the pieces of the whole lines within `bounds`.
 pub fn pieces<'a>(
     tokens: Pair<&Tokens<'a>>,
-    bounds: Change,
+    bounds: ByteRanges,
     edits: impl Iterator<Item = Change>,
     interleaving: Interleaving,
 ) -> Vec<Piece<'a>> {
@@ -61,7 +63,7 @@ pub fn pieces<'a>(
 
 struct Merged<'a, 'b> {
     tokens: Pair<&'b Tokens<'a>>,
-    bounds: Change,
+    bounds: ByteRanges,
     interleaving: Interleaving,
     pieces: Vec<Piece<'a>>,
     /// The new text before this has been laid out.
@@ -74,7 +76,7 @@ impl Merged<'_, '_> {
         self.pieces.extend((!range.is_empty()).then_some(Piece { source, range, changed }));
     }
 
-    /// Some tokens with the white space on either side of them.
+    /// Returns the bytes of some tokens, with the white space on both sides of them.
     fn padded(&self, side: Side, run: Range<usize>) -> Range<usize> {
         let (tokens, bounds) = (side.pick(&self.tokens), side.range(&self.bounds));
         let start = run.start.checked_sub(1).map_or(0, |token| tokens.range(token).end);
@@ -93,9 +95,9 @@ impl Merged<'_, '_> {
         let (removed, added) =
             (self.tokens.old.span(edit.old.clone()), self.tokens.new.span(edit.new.clone()));
         let Pair { old: around, new: gap } = SIDES.map(|side| self.padded(side, side.range(edit)));
-        if !added.is_empty() && !self.clings(edit) {
+        if !added.is_empty() && !self.stays_with_previous(edit) {
             self.push(Side::New, self.at..added.start, None);
-            // Where only the old side has a space before it, that goes too.
+            // If only the old side has a space before the edit, that space is shown as removed too.
             let loses_space = self.interleaving == Interleaving::ByLines
                 && !removed.is_empty()
                 && gap.start == added.start
@@ -125,9 +127,10 @@ impl Merged<'_, '_> {
         }
     }
 
-    /// Whether a removal belongs with the text before it, and its replacement does not: it was
-    /// not spaced from that text, or it is punctuation that ended that line and the replacement starts the next.
-    fn clings(&self, Change { old, new }: &Change) -> bool {
+    /// Whether removed text should be printed right after the text before it, apart from its replacement.
+    /// That is so if only the replacement has a space before it (`it's` to `it is`), or if the removal is
+    /// punctuation that ended a line and the replacement starts the next line.
+    fn stays_with_previous(&self, Change { old, new }: &Change) -> bool {
         if self.interleaving == Interleaving::Adjacent
             || old.is_empty()
             || self.starts_line(Side::Old, old.start)
@@ -145,8 +148,9 @@ impl Merged<'_, '_> {
         tokens.filter(move |&token| self.starts_line(side, token))
     }
 
-    /// An edit within a line, and the whole lines removed after it or added before it. The line
-    /// above the split ends in punctuation, as code does, so that wrapped prose stays in one piece.
+    /// Splits an edit into the part within one line, and the whole lines that were removed after it or added
+    /// before it. The line above the split must end in punctuation, as code does, so that wrapped prose stays
+    /// in one piece.
     fn split_at_line(&self, edit @ Change { old, new }: &Change) -> Option<[Change; 2]> {
         if old.is_empty() || new.is_empty() {
             return None;
