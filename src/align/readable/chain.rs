@@ -1,48 +1,29 @@
-//! The chain of matches that best explains an edit.
+//! Picks, from candidate matches, the sequence that best explains an edit.
 //!
-//! Each match earns its weight, and each gap between two matches costs the less of:
+//! Each match earns its weight. Each gap between two matches costs the lower of two prices:
 //!
-//! - an *edit*: a small price, and more for each token in it, though little for punctuation;
-//! - a *passage*: a large price whatever its length, and more for each token that
-//!   it takes from the lines or sentences at its ends.
+//! - As an *edit*, it has a small fixed price and a price for each token in it.
+//! - As a *passage*, it has a large fixed price whatever its length. It also pays for the tokens that it
+//!   takes from the partly kept lines at its ends, so a passage is cheapest when it is whole lines.
 //!
-//! So a comma between two changed words is worth keeping, and "of the" in the
-//! middle of two unrelated paragraphs is not. Both prices are a sum of one term for
-//! each end of the gap, so the best earlier match is a prefix maximum, and `r`
-//! candidates cost `O(r log r)`.
+//! So a comma between two changed words is worth keeping, and "of the" in the middle of two unrelated
+//! paragraphs is not. Both prices are a sum of one term for each end of the gap. The best earlier match is
+//! therefore a prefix maximum, and `r` candidates take `O(r log r)` time.
 //!
-//! The two-piece gap cost is from Gotoh, "Optimal sequence alignment allowing for
-//! long gaps", 1990.
+//! The two-piece gap cost is from Gotoh, "Optimal sequence alignment allowing for long gaps", 1990.
 
 use std::ops::Range;
 
-use lcsdiff::lcs::Change;
+use super::boundaries::{Boundaries, Role};
+use super::weights::{EDIT, EDITED_PUNCTUATION, EDITED_WORD, MAX_TORN_TOKENS, PASSAGE, Score, TORN_TOKEN};
+use crate::base::{Pair, Region};
 
-use super::layout::{Break, Layout, Role};
-use crate::base::Pair;
-
-/// Roughly quarters of a bit of surprise.
-pub type Score = i32;
-
-const EDIT: Score = 8;
-const EDITED_WORD: u8 = 5;
-const EDITED_MARK: u8 = 2;
-const PASSAGE: Score = 48;
-const TORN_TOKEN: Score = 3;
-
-/// The most tokens of a line or sentence that count as torn from it.
-const REACH: u8 = 10;
-
-/// For a line break that came or went between two matches.
-const REWRAP: Score = 3;
-
-/// Where a token stands in its line or sentence.
+/// Where a token stands in its line.
 #[derive(Clone, Copy, Default)]
 struct Place {
-    /// The tokens before and after it there, up to `REACH`.
+    /// The number of tokens before and after it in the line, up to `MAX_TORN_TOKENS`.
     before: u8,
     after: u8,
-    starts_line: bool,
     /// The price of editing it, and that of all the window's tokens before it.
     price: u8,
     price_before: Score,
@@ -57,7 +38,7 @@ struct Link {
     previous: u32,
 }
 
-/// A score with the link that has it, ordered by score and then by lateness.
+/// A score and the link that has it, packed so that the higher score wins, and then the later link.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Best(i64);
 
@@ -79,7 +60,8 @@ impl Best {
     }
 }
 
-/// The best links to start each kind of gap from, less their own end's share of its price.
+/// The best link to start each kind of gap from. Its score includes the part of the price that depends on the
+/// start.
 #[derive(Clone, Copy)]
 struct Starts {
     edit: Best,
@@ -100,10 +82,10 @@ pub struct Chain {
 
 impl Chain {
     /// Starts on a window, which lies between two matches or the ends of the texts.
-    pub fn begin(&mut self, layout: &Pair<Layout>, window: &Change) {
+    pub fn begin(&mut self, boundaries: &Pair<Boundaries>, window: &Region) {
         self.origin = Pair::new(window.old.start, window.new.start);
-        find_places(&mut self.places.old, &layout.old, window.old.clone());
-        find_places(&mut self.places.new, &layout.new, window.new.clone());
+        find_places(&mut self.places.old, &boundaries.old, window.old.clone());
+        find_places(&mut self.places.new, &boundaries.new, window.new.clone());
         let first = Link { at: Pair::new(0, 0), score: 0, previous: 0 };
         self.links.clear();
         self.links.push(first);
@@ -177,32 +159,35 @@ impl Chain {
         let after_passage = starts.passage.plus(-PASSAGE - TORN_TOKEN * Score::from(old.before + new.before));
         let mut best = after_edit.max(after_passage);
 
+        // A match that directly follows another has no gap to pay for.
         let index = self.latest[at.new as usize - 1];
         let neighbour = self.links[index as usize];
         if neighbour.at == at.map(|at| at - 1) {
-            let rewrapped = old.starts_line != new.starts_line;
-            best = best.max(Best::new(neighbour.score - REWRAP * Score::from(rewrapped), index));
+            best = best.max(Best::new(neighbour.score, index));
         }
         best
     }
 }
 
 /// The places of a window's tokens, and of the token on either side. Only the window's tokens are counted.
-fn find_places(places: &mut Vec<Place>, layout: &Layout, window: Range<usize>) {
+fn find_places(places: &mut Vec<Place>, boundaries: &Boundaries, window: Range<usize>) {
     places.clear();
     places.push(Place::default());
     let (mut before, mut total) = (0, 0);
     places.extend((window.start..window.end + 1).map(|token| {
-        let found = layout.breaks[token];
-        before = if found == Break::None { REACH.min(before + 1) } else { 0 };
-        let price = if layout.roles.get(token) == Some(&Role::Mark) { EDITED_MARK } else { EDITED_WORD };
+        before = if boundaries.starts_line[token] { 0 } else { MAX_TORN_TOKENS.min(before + 1) };
+        let price = if boundaries.roles.get(token) == Some(&Role::Punctuation) {
+            EDITED_PUNCTUATION
+        } else {
+            EDITED_WORD
+        };
         let price_before = total;
-        total += Score::from(price);
-        Place { before, after: 0, starts_line: found == Break::Line, price, price_before }
+        total += price;
+        Place { before, after: 0, price: price as u8, price_before }
     }));
     let mut after = 0;
     for place in places.iter_mut().rev() {
         place.after = after;
-        after = if place.before == 0 { 0 } else { REACH.min(after + 1) };
+        after = if place.before == 0 { 0 } else { MAX_TORN_TOKENS.min(after + 1) };
     }
 }

@@ -1,17 +1,17 @@
-//! A diff by character or byte: the matches of the words and letters, and the white space between them.
+//! Builds a diff by character or byte from the matching words and letters, and the white space between them.
 
 use lcsdiff::lcs::Change;
 
 use super::{Aligner, Letters, solve_each};
 use crate::align::{Keeper, in_bytes, in_tokens, kept_runs, slide_lone, tolerant};
-use crate::base::{Pair, SIDES};
+use crate::base::{ByteRanges, Kept, Pair, Region, SIDES};
 use crate::tokens::{Tokens, Unit, chars};
 
 /// The changes to the characters of two whole texts. `regions` are ranges of `lines`.
 pub fn by_character(
     tokens: Pair<&Tokens>,
     lines: Pair<&Tokens>,
-    regions: &[Change],
+    regions: &[Region],
     aligner: &Aligner,
 ) -> Vec<Change> {
     let batches = solve_each(regions, lines, |region, changes: &mut Vec<Change>| {
@@ -29,7 +29,7 @@ pub fn by_character(
 }
 
 impl Aligner<'_> {
-    fn characters(&self, tokens: Pair<&Tokens>, bytes: &Change) -> Vec<Change> {
+    fn characters(&self, tokens: Pair<&Tokens>, bytes: &ByteRanges) -> Vec<Change> {
         let region = in_tokens(tokens, bytes);
         let text = SIDES.map(|side| &side.pick(&tokens).text[side.range(bytes)]);
         let mut keeper = Keeper::new(&region);
@@ -40,7 +40,7 @@ impl Aligner<'_> {
             let found = in_tokens(tokens, &found.shifted(bytes.old.start, bytes.new.start));
             self.between(
                 tokens,
-                &Change { old: from.old..found.old.start, new: from.new..found.new.start },
+                &Region { old: from.old..found.old.start, new: from.new..found.new.start },
                 &mut keeper,
             );
             // Under ignore rules, equal words need not be equal characters.
@@ -49,7 +49,7 @@ impl Aligner<'_> {
         }
         self.between(
             tokens,
-            &Change { old: from.old..region.old.end, new: from.new..region.new.end },
+            &Region { old: from.old..region.old.end, new: from.new..region.new.end },
             &mut keeper,
         );
         keeper.finish()
@@ -60,7 +60,7 @@ impl Aligner<'_> {
     }
 
     /// Keeps the white space that both sides have at the ends of a gap between matches.
-    fn between(&self, tokens: Pair<&Tokens>, gap: &Change, keeper: &mut Keeper) {
+    fn between(&self, tokens: Pair<&Tokens>, gap: &Region, keeper: &mut Keeper) {
         let pairs = || gap.old.clone().zip(gap.new.clone());
         if gap.old.len() == gap.new.len() && pairs().all(|(old, new)| self.same(tokens, Pair::new(old, new)))
         {
@@ -72,12 +72,12 @@ impl Aligner<'_> {
         let mut head = pairs().take_while(shared).count();
         let mut tail =
             gap.old.clone().skip(head).rev().zip(gap.new.clone().skip(head).rev()).take_while(shared).count();
-        let rest = |head: usize, tail: usize| Change {
+        let rest = |head: usize, tail: usize| Region {
             old: gap.old.start + head..gap.old.end - tail,
             new: gap.new.start + head..gap.new.end - tail,
         };
 
-        // A passage that replaces another takes its lines whole, so that the two do not run together.
+        // A replacement that spans lines is widened to whole lines, so that its two sides do not run together.
         let bytes = in_bytes(tokens, &rest(head, tail));
         let text = SIDES.map(|side| side.pick(&tokens).text[side.range(&bytes)].trim_ascii());
         if text.all(|text| !text.is_empty()) && text.any(|text| text.contains(&b'\n')) {
@@ -89,7 +89,7 @@ impl Aligner<'_> {
             }
         }
         let changed = rest(head, tail);
-        keeper.keep(&Change { old: gap.old.start..changed.old.start, new: gap.new.start..changed.new.start });
-        keeper.keep(&Change { old: changed.old.end..gap.old.end, new: changed.new.end..gap.new.end });
+        keeper.keep(&Kept { old: gap.old.start..changed.old.start, new: gap.new.start..changed.new.start });
+        keeper.keep(&Kept { old: changed.old.end..gap.old.end, new: changed.new.end..gap.new.end });
     }
 }

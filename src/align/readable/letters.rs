@@ -1,35 +1,19 @@
-//! Which letters are kept, among words that changed.
+//! Compares changed words letter by letter, where they are nearly the same or are not words at all.
 
 use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
-use super::chain::{Chain, Score};
+use super::budgets::{SIMILAR_WORDS, SPELLED_BYTES, UNSPACED_BYTES};
+use super::chain::Chain;
 use super::vocabulary::{Vocabulary, weight};
+use super::weights::{LONG_WORD, RELATED_PERCENT, RELATED_RUN, SHORTEST_STEM, Score, TYPO, UNRELATED_RUN};
 use super::{Aligner, Letters, Match, push_matches};
 use crate::align::{Keeper, in_bytes, joined, kept_runs, size, slide_lone, whole};
-use crate::base::{Pair, SIDES, Side};
+use crate::base::{ByteRanges, Kept, Pair, SIDES, Side};
 use crate::tokens::{Tokens, Unit, chars};
 
-/// Words are no longer than this, in bytes. Text whose tokens are has none to speak of.
-const LONG_WORD: usize = 24;
-
-/// Similar words are sought among this many at each end of a change.
-const REACH: usize = 12;
-
-/// In text without words, a run of this many letters is no accident.
-const LONG_RUN: usize = 24;
-
-/// Such texts are related if they keep this much. Unrelated ones of four letters keep 65%.
-const RELATED_PERCENT: usize = 70;
-
-/// The most bytes of such text that count as short.
-const SHORT_TEXT: usize = 4096;
-
-/// What each edit within a word takes from its worth.
-const TYPO: Score = 2;
-
-/// Two stretches of text as characters.
+/// Two stretches of text, aligned by character.
 struct Spelling<'a> {
     letters: Pair<Tokens<'a>>,
     /// Where they start in their texts.
@@ -48,17 +32,17 @@ impl Spelling<'_> {
         let edited: usize = self.changes.iter().map(width).sum();
         let extended = self.changes.len() == 1
             && self.kept() == old.min(new)
-            && self.kept() >= 3
+            && self.kept() >= SHORTEST_STEM
             && edited <= self.kept();
         2 * edited < old.max(new) || extended
     }
 
-    /// Gives up each run of letters that is shorter than the changes on both sides of it.
-    fn drop_scraps(&mut self, longest: usize) {
+    /// Drops each short run of kept letters that is shorter than the changes on both sides of it.
+    fn drop_short_runs(&mut self) {
         let mut merged: Vec<Change> = Vec::with_capacity(self.changes.len());
         for mut change in self.changes.drain(..) {
             while let Some(previous) = merged.pop_if(|previous| {
-                change.old.start - previous.old.end < width(previous).min(width(&change)).min(longest)
+                change.old.start - previous.old.end < width(previous).min(width(&change)).min(RELATED_RUN)
             }) {
                 change = joined(&previous, &change);
             }
@@ -67,7 +51,7 @@ impl Spelling<'_> {
         self.changes = merged;
     }
 
-    /// Makes one change of two letters that changed places.
+    /// Shows two letters that changed places as one change.
     fn join_swaps(&mut self) {
         let letters = self.letters.each();
         self.changes.dedup_by(|below, above| {
@@ -84,6 +68,7 @@ impl Spelling<'_> {
         });
     }
 
+    /// Adds the kept letters to `matches`, leaving out white space.
     fn push_to(&self, matches: &mut Vec<Match>) {
         let (letters, first) = (self.letters.each(), matches.len());
         for (kept, _) in kept_runs(&whole(letters), &self.changes) {
@@ -93,7 +78,7 @@ impl Spelling<'_> {
                     push_matches(
                         matches,
                         letters,
-                        &Change { old: from..to, new: from..to }.shifted(kept.old.start, kept.new.start),
+                        &Kept { old: from..to, new: from..to }.shifted(kept.old.start, kept.new.start),
                     );
                     from = to + 1;
                 }
@@ -124,7 +109,7 @@ impl Aligner<'_> {
             let lengths = side.range(change).map(|word| side.pick(&words).range(word).len());
             2 * lengths.filter(|&length| length > LONG_WORD).sum::<usize>() > side.range(&bytes).len()
         };
-        let is_wanted = which == Letters::Similar || size(&bytes) <= SHORT_TEXT;
+        let is_wanted = which == Letters::Similar || size(&bytes) <= UNSPACED_BYTES;
         if is_wanted && size(&bytes) > 2 * LONG_WORD && SIDES.all(is_unspaced) {
             self.unspaced(words, &bytes).push_to(matches);
         } else if which == Letters::Similar {
@@ -135,7 +120,7 @@ impl Aligner<'_> {
         }
     }
 
-    fn spell<'t>(&self, words: Pair<&Tokens<'t>>, bytes: &Change) -> Spelling<'t> {
+    fn spell<'t>(&self, words: Pair<&Tokens<'t>>, bytes: &ByteRanges) -> Spelling<'t> {
         let letters = SIDES
             .map(|side| Tokens::new(&side.pick(&words).text[side.range(bytes)], Unit::Char, self.options));
         let changes = self.lcs(letters.each(), &whole(letters.each()));
@@ -143,45 +128,44 @@ impl Aligner<'_> {
         Spelling { letters, origin: Pair::new(bytes.old.start, bytes.new.start), changes }
     }
 
-    /// Of unrelated texts, only long runs are kept.
-    fn unspaced<'t>(&self, words: Pair<&Tokens<'t>>, bytes: &Change) -> Spelling<'t> {
+    /// Aligns text that is not made of words. If the two sides are unrelated, only long runs are kept.
+    fn unspaced<'t>(&self, words: Pair<&Tokens<'t>>, bytes: &ByteRanges) -> Spelling<'t> {
         let mut spelling = self.spell(words, bytes);
         let all = whole(spelling.letters.each());
         if 200 * spelling.kept() >= RELATED_PERCENT * size(&all) {
-            spelling.drop_scraps(3);
+            spelling.drop_short_runs();
         } else {
             let mut keeper = Keeper::new(&all);
             kept_runs(&all, &spelling.changes)
-                .filter(|(kept, _)| kept.old.len() >= LONG_RUN)
+                .filter(|(kept, _)| kept.old.len() >= UNRELATED_RUN)
                 .for_each(|(kept, _)| keeper.keep(&kept));
             spelling.changes = keeper.finish();
         }
         spelling
     }
 
-    /// The same letters with other spaces or punctuation, as in "e-mail" and "email".
-    fn respelled<'t>(&self, words: Pair<&Tokens<'t>>, bytes: &Change) -> Option<Spelling<'t>> {
+    /// Aligns text that has the same letters but other spaces or punctuation, such as "e-mail" and "email".
+    fn respelled<'t>(&self, words: Pair<&Tokens<'t>>, bytes: &ByteRanges) -> Option<Spelling<'t>> {
         let Pair { old, new } = SIDES.map(|side| {
             let text = &side.pick(&words).text[side.range(bytes)];
             text.iter().filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii()).peekable()
         });
-        let same = old.clone().peek().is_some() && size(bytes) <= 4 * LONG_WORD && old.eq(new);
+        let same = old.clone().peek().is_some() && size(bytes) <= SPELLED_BYTES && old.eq(new);
         same.then(|| self.spell(words, bytes))
     }
 
-    /// `None` unless two words are plainly the same word.
+    /// Aligns two words, if they are nearly the same.
     fn one_word<'t>(&self, words: Pair<&Tokens<'t>>, at: Pair<usize>) -> Option<Spelling<'t>> {
-        let bytes = Change { old: words.old.range(at.old), new: words.new.range(at.new) };
-        if !may_be_similar(words.old.key(at.old), words.new.key(at.new)) || width(&bytes) > 4 * LONG_WORD {
+        let bytes = ByteRanges { old: words.old.range(at.old), new: words.new.range(at.new) };
+        if !may_be_similar(words.old.key(at.old), words.new.key(at.new)) || width(&bytes) > SPELLED_BYTES {
             return None;
         }
         let mut spelling = self.spell(words, &bytes);
-        spelling.drop_scraps(usize::MAX);
         spelling.join_swaps();
         spelling.is_one_word().then_some(spelling)
     }
 
-    /// Chains the words again, now that similar ones may match.
+    /// Chains the words of a change again, this time letting similar words match.
     fn similar_words(
         &self,
         words: Pair<&Tokens>,
@@ -191,7 +175,8 @@ impl Aligner<'_> {
     ) {
         let near_an_end = |range: &Range<usize>| {
             let length = range.len();
-            (0..length.min(REACH)).chain(length.saturating_sub(REACH).max(REACH)..length)
+            (0..length.min(SIMILAR_WORDS))
+                .chain(length.saturating_sub(SIMILAR_WORDS).max(SIMILAR_WORDS)..length)
         };
         let start = Pair::new(change.old.start, change.new.start);
         let mut found = Vec::new();
@@ -205,7 +190,7 @@ impl Aligner<'_> {
             return;
         }
         let mut chain = Chain::default();
-        chain.begin(&vocabulary.layouts, change);
+        chain.begin(&vocabulary.boundaries, change);
         for (at, spelling) in &found {
             chain.offer(*at, weight(words.old.get(at.old)) - TYPO * spelling.changes.len() as Score);
         }
@@ -214,7 +199,7 @@ impl Aligner<'_> {
     }
 }
 
-/// A quick test that most unlike words fail: half of the longer's bytes are in the shorter.
+/// A quick test that rules out most pairs: half of the longer word's bytes must occur in the shorter.
 fn may_be_similar(old: &[u8], new: &[u8]) -> bool {
     let (shorter, longer) = if old.len() < new.len() { (old, new) } else { (new, old) };
     let bit = |byte: &u8| 1u64 << (byte % 64);

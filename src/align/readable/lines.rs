@@ -1,32 +1,27 @@
-//! Which lines are kept: the equal ones that the words pair up, and those among the
-//! rest that do not just chop unrelated text.
+//! Builds a diff by line from the matching words. Two equal lines are kept if the words pair them up.
+//! Other equal lines, such as blank ones, are kept unless they only chop up a change.
 
 use lcsdiff::lcs::Change;
 
+use super::budgets::{REGION_BYTES, TOTAL_BYTES};
+use super::weights::CHANGED_PER_DROPPED_LINE;
 use super::{Aligner, Letters, Match, solve_each};
 use crate::align::{Keeper, LineCursor, in_bytes, joined, kept_runs, size, slide_unsettled, tolerant};
-use crate::base::Pair;
+use crate::base::{ByteRanges, Kept, Pair, Region};
 use crate::tokens::{Tokens, Unit};
-
-/// The work budget in bytes, for one region and for all. Past it the minimal script stands.
-const REGION_BYTES: usize = 1 << 20;
-const TOTAL_BYTES: usize = 8 << 20;
-
-/// Unrelated lines are given up if the changes around them are this many times their size.
-const CHOPPED: usize = 2;
 
 /// The matches that decided the lines, so that the emphasis need not find them again.
 #[derive(Default)]
 pub struct Known {
     /// In bytes, and in order.
-    regions: Vec<Change>,
+    regions: Vec<ByteRanges>,
     matches: Vec<Match>,
 }
 
 impl Known {
     /// The matches in some bytes, counted from their start; `None` unless all of them were aligned.
-    pub fn within(&self, bytes: &Change) -> Option<Vec<Match>> {
-        let contains = |outer: &Change, inner: &Change| {
+    pub fn within(&self, bytes: &ByteRanges) -> Option<Vec<Match>> {
+        let contains = |outer: &ByteRanges, inner: &ByteRanges| {
             let starts = outer.old.start <= inner.old.start && outer.new.start <= inner.new.start;
             starts && inner.old.end <= outer.old.end && inner.new.end <= outer.new.end
         };
@@ -59,15 +54,15 @@ struct Solved {
 pub fn by_line(
     lines: Pair<&Tokens>,
     minimal: &[Change],
-    regions: &[Change],
+    regions: &[Region],
     aligner: &Aligner,
 ) -> (Vec<Change>, Known) {
-    let own_changes = |region: &Change| {
+    let own_changes = |region: &Region| {
         let rest = &minimal[minimal.partition_point(|change| change.old.start < region.old.start)..];
         &rest[..rest.iter().take_while(|change| change.old.end <= region.old.end).count()]
     };
-    // One change keeps no line that could be an accident.
-    let work = |region: &Change| {
+    // A region with only one change has no unchanged line to reconsider.
+    let work = |region: &Region| {
         Some(size(&in_bytes(lines, region)))
             .filter(|&bytes| bytes <= REGION_BYTES && own_changes(region).len() > 1)
     };
@@ -90,7 +85,7 @@ pub fn by_line(
         all.known.regions.extend(known.regions);
         all.known.matches.extend(known.matches);
     }
-    // The minimal changes are in their places already.
+    // The minimal changes have already been slid into place.
     let is_minimal = |change: &Change| {
         minimal
             .binary_search_by_key(&change.old.start, |own| own.old.start)
@@ -100,7 +95,7 @@ pub fn by_line(
 }
 
 impl Aligner<'_> {
-    fn lines(&self, lines: Pair<&Tokens>, region: &Change, known: &mut Known) -> Vec<Change> {
+    fn lines(&self, lines: Pair<&Tokens>, region: &Region, known: &mut Known) -> Vec<Change> {
         let bytes = in_bytes(lines, region);
         let text = Pair::new(&lines.old.text[bytes.old.clone()], &lines.new.text[bytes.new.clone()]);
         let mut cursors = Pair::new(
@@ -114,7 +109,7 @@ impl Aligner<'_> {
             let found = found.shifted(bytes.old.start, bytes.new.start);
             let (old, new) = (cursors.old.line_of(found.old.start), cursors.new.line_of(found.new.start));
             if old > free.old && new > free.new {
-                self.unrelated(lines, &Change { old: free.old..old, new: free.new..new }, &mut keeper);
+                self.unrelated(lines, &Region { old: free.old..old, new: free.new..new }, &mut keeper);
             }
             if keeper.can_keep(Pair::new(old, new))
                 && tolerant::same(lines, old, new, self.options.rules.tolerance.as_ref())
@@ -127,16 +122,16 @@ impl Aligner<'_> {
         }
         self.unrelated(
             lines,
-            &Change { old: free.old..region.old.end, new: free.new..region.new.end },
+            &Region { old: free.old..region.old.end, new: free.new..region.new.end },
             &mut keeper,
         );
         known.regions.push(bytes);
         keeper.finish()
     }
 
-    /// Lines in which the words found nothing to keep. Equal ones stay at the ends, and
-    /// elsewhere only if giving them up would add much to the changes around them.
-    fn unrelated(&self, lines: Pair<&Tokens>, within: &Change, keeper: &mut Keeper) {
+    /// Aligns lines in which no words match. Equal lines are kept at the ends, and elsewhere only if dropping
+    /// them would add much to the changes around them.
+    fn unrelated(&self, lines: Pair<&Tokens>, within: &Region, keeper: &mut Keeper) {
         let changes = self.lcs(lines, within);
         let mut above: Option<Change> = None;
         for (kept, below) in kept_runs(within, &changes) {
@@ -153,9 +148,10 @@ impl Aligner<'_> {
     }
 }
 
-/// Between two insertions, or two removals, kept text is all that its side has there, and so no accident.
-fn only_chops(old: &Tokens, kept: &Change, above: &Change, below: &Change) -> bool {
+/// Whether kept lines do no more than split one change in two. Text between two insertions, or between two
+/// removals, is all that its side has there, so it did not match by chance.
+fn only_chops(old: &Tokens, kept: &Kept, above: &Change, below: &Change) -> bool {
     let is_replacement = above.old.len() + below.old.len() > 0 && above.new.len() + below.new.len() > 0;
     let is_blank = || old.text[old.span(kept.old.clone())].trim_ascii().is_empty();
-    CHOPPED * size(kept) <= size(above) + size(below) && (is_replacement || is_blank())
+    CHANGED_PER_DROPPED_LINE * size(kept) <= size(above) + size(below) && (is_replacement || is_blank())
 }

@@ -1,23 +1,36 @@
-//! The alignment that a person reads: it gives up the matches that are accidents.
+//! The alignment that a person reads. A minimal diff keeps every match that it can, even a comma or a
+//! "the" that two unrelated paragraphs share by chance. This one keeps only the matches that help a reader.
 //!
-//! The minimal diff by line comes first. Its kept lines that cannot be accidents
-//! stand, and the `regions` between them are aligned by `words`, where a match
-//! must be worth the edits around it (`chain`). The keys of `rows` always are, and
-//! `scraps` never. Everything else follows from those words:
-//! which `lines` are kept, which `letters`, and the emphasis.
+//! It starts from the minimal diff by line, and runs these passes in order:
 //!
-//! Each step does work in proportion to its input, so time and memory grow linearly.
+//! 1. `regions` groups nearby changes, together with the unchanged lines between them that may have
+//!    matched by chance. Each region is then aligned on its own.
+//! 2. `vocabulary` turns the region's words into symbols, and says what each match is worth. `rows` adds
+//!    to that where the lines look like the rows of a table.
+//! 3. `words` offers pairs of equal words to `chain`, which picks the sequence with the best score.
+//! 4. `untangle` moves a kept line start or line end to the line that was edited.
+//! 5. `words` drops the matches that would hide a change.
+//! 6. `scraps` drops the kept fragments of operators, names and numbers.
+//! 7. `slide` moves insertions and removals to the boundaries of lines and words.
+//! 8. `letters` compares the changed words letter by letter, where that is wanted.
+//! 9. `lines` or `characters` turns the matches into a diff by line or by character.
+//!
+//! The tuned numbers are in `weights`, and the limits on work are in `budgets`.
 
+mod boundaries;
+mod budgets;
 mod chain;
 mod characters;
-mod layout;
 mod letters;
 mod lines;
 mod regions;
 mod rows;
 mod scraps;
+#[cfg(test)]
+mod tests;
 mod untangle;
 mod vocabulary;
+mod weights;
 mod words;
 
 use std::ops::Range;
@@ -31,31 +44,21 @@ pub use regions::{regions, unsettle};
 use vocabulary::Vocabulary;
 pub use words::by_word;
 
+use self::budgets::{BATCH_BYTES, CELLS_PER_TOKEN, HUGE_REGION, MIN_PARALLEL_BATCHES, SURROUNDINGS};
 use super::{Keeper, few_edits, kept_runs, size, slide_lone, whole};
-use crate::base::{Pair, ordered};
+use crate::base::{ByteRanges, Kept, Pair, Region, ordered};
 use crate::tokens::{self, Split, Tokens, Unit};
-
-/// The work budget for an LCS within a region, in cells for each token.
-const CELLS_PER_TOKEN: u64 = 1 << 14;
-
-/// In a region of more tokens than this, so many on each side of an edit are enough to align it.
-const HUGE: usize = 1 << 18;
-const SURROUNDINGS: usize = 256;
-
-/// Regions are solved so many bytes at a time, and so many batches repay threads.
-const BATCH_BYTES: usize = 64 << 10;
-const SHARED_BATCHES: usize = 4;
 
 /// Text that both sides keep, in bytes. It lies within one line of each, and
 /// neither starts nor ends with white space.
-pub type Match = Change;
+pub type Match = ByteRanges;
 
 /// Which words are compared letter by letter.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Letters {
-    /// Only short text that has no words to speak of, such as a hash.
+    /// Only short text that is not made of words, such as a hash.
     Unspaced,
-    /// All such text, such as DNA, and words that are plainly the same word.
+    /// All such text, DNA included, and also words that are nearly the same.
     Similar,
 }
 
@@ -70,7 +73,7 @@ impl<'a> Aligner<'a> {
         Self { options, split, kernel: solver.kernel }
     }
 
-    /// What two texts keep, from top to bottom.
+    /// Returns what two texts keep, from top to bottom.
     pub fn matches(&self, text: Pair<&[u8]>, letters: Letters) -> Vec<Match> {
         let words = text.map(|text| Tokens::parts(text, self.split, self.options));
         let (words, all) = (words.each(), whole(words.each()));
@@ -89,38 +92,39 @@ impl<'a> Aligner<'a> {
         matches
     }
 
-    /// The parts of a region of `tokens` that need aligning. In a huge line with few edits,
-    /// those are their surroundings.
-    fn around_edits(&self, tokens: Pair<&Tokens>, region: Change) -> Vec<Change> {
+    /// Returns the parts of a region that need aligning: all of it, or in a huge line with few edits, the
+    /// surroundings of each edit.
+    fn around_edits(&self, tokens: Pair<&Tokens>, region: Region) -> Vec<Region> {
         let tolerance = self.options.rules.tolerance.as_ref();
-        let Some(edits) = (size(&region) > HUGE).then(|| few_edits(tokens, &region, tolerance)).flatten()
+        let Some(edits) =
+            (size(&region) > HUGE_REGION).then(|| few_edits(tokens, &region, tolerance)).flatten()
         else {
             return vec![region];
         };
         let mut firm = Keeper::new(&region);
-        for (Change { old, new }, _) in
+        for (Kept { old, new }, _) in
             kept_runs(&region, &edits).filter(|(kept, _)| kept.old.len() > 2 * SURROUNDINGS)
         {
             let inner = |run: Range<usize>| run.start + SURROUNDINGS..run.end - SURROUNDINGS;
-            firm.keep(&Change { old: inner(old), new: inner(new) });
+            firm.keep(&Kept { old: inner(old), new: inner(new) });
         }
         firm.finish()
     }
 
     /// A solver whose budget is in proportion to the tokens in `range`.
-    fn solver(&self, range: &Change) -> Solver<'static> {
+    fn solver(&self, range: &Region) -> Solver<'static> {
         Solver { kernel: self.kernel, budget: Some(CELLS_PER_TOKEN * size(range) as u64), ..Solver::exact() }
     }
 
     /// The changes of a longest common subsequence, or of a long one past the budget.
-    fn lcs(&self, tokens: Pair<&Tokens>, within: &Change) -> Vec<Change> {
+    fn lcs(&self, tokens: Pair<&Tokens>, within: &Region) -> Vec<Change> {
         super::align_within(tokens, within, self.options.rules.tolerance.as_ref(), &self.solver(within))
             .changes
     }
 }
 
 /// Adds a run of kept tokens, cut where a line ends or the white space differs.
-fn push_matches(matches: &mut Vec<Match>, tokens: Pair<&Tokens>, kept: &Change) {
+fn push_matches(matches: &mut Vec<Match>, tokens: Pair<&Tokens>, kept: &Kept) {
     let first = matches.len();
     for (old, new) in kept.old.clone().zip(kept.new.clone()) {
         let (old, new) = (tokens.old.range(old), tokens.new.range(new));
@@ -139,14 +143,14 @@ fn push_matches(matches: &mut Vec<Match>, tokens: Pair<&Tokens>, kept: &Change) 
     }
 }
 
-/// Solves each of some regions, which are ranges of `lines`, and collects what is found in order.
-/// Much text is shared among threads.
+/// Calls `solve` for each region of `lines`, on several threads if there is much text. The results are in
+/// order.
 fn solve_each<T: Default + Send>(
-    regions: &[Change],
+    regions: &[Region],
     lines: Pair<&Tokens>,
-    solve: impl Fn(&Change, &mut T) + Sync,
+    solve: impl Fn(&Region, &mut T) + Sync,
 ) -> Vec<T> {
-    let work = |region: &Change| {
+    let work = |region: &Region| {
         let bytes = super::in_bytes(lines, region);
         if bytes.old.is_empty() || bytes.new.is_empty() { 0 } else { size(&bytes) }
     };
@@ -158,12 +162,12 @@ fn solve_each<T: Default + Send>(
             (first, bytes) = (at + 1, 0);
         }
     }
-    let solve_all = |regions: &[Change]| {
+    let solve_all = |regions: &[Region]| {
         let mut found = T::default();
         regions.iter().for_each(|region| solve(region, &mut found));
         found
     };
-    if batches.len() < SHARED_BATCHES {
+    if batches.len() < MIN_PARALLEL_BATCHES {
         return vec![solve_all(regions)];
     }
     let mut all = Vec::with_capacity(batches.len());

@@ -8,14 +8,10 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::layout::Role;
+use super::boundaries::Role;
+use super::budgets::KEY_WORDS;
+use super::weights::MIN_ROWS;
 use crate::base::Pair;
-
-/// So many rows make a table, or two where there are no more.
-const LEAST_ROWS: usize = 3;
-
-/// A key lies within so many words of its line's start or end.
-const REACH: usize = 12;
 
 /// One side of a region.
 pub struct Table<'a> {
@@ -37,14 +33,14 @@ impl Table<'_> {
     fn key(&self, line: &Range<usize>, key: Key) -> Option<Range<usize>> {
         let is_word = |&word: &usize| self.roles[word] == Role::Word;
         let first = match key {
-            Key::LastWord => line.clone().rev().take(REACH).find(is_word)?,
-            _ => line.clone().take(REACH).find(is_word)?,
+            Key::LastWord => line.clone().rev().take(KEY_WORDS).find(is_word)?,
+            _ => line.clone().take(KEY_WORDS).find(is_word)?,
         };
         let goes_on = |&word: &usize| match key {
-            Key::FirstField => self.roles[word] != Role::Mark,
+            Key::FirstField => self.roles[word] != Role::Punctuation,
             _ => self.roles[word] == Role::Part,
         };
-        let end = first + 1 + (first + 1..line.end).take(REACH).take_while(goes_on).count();
+        let end = first + 1 + (first + 1..line.end).take(KEY_WORDS).take_while(goes_on).count();
         Some(if matches!(key, Key::LastWord) { first..end } else { line.start..end })
     }
 }
@@ -58,7 +54,7 @@ pub struct Cell {
 
 /// The surer cells come later.
 pub fn cells(tables: &Pair<Table>) -> Vec<Cell> {
-    let least = if tables.all(|table| table.lines.len() == 2) { 2 } else { LEAST_ROWS };
+    let least = if tables.all(|table| table.lines.len() == 2) { 2 } else { MIN_ROWS };
     let mut cells = Vec::new();
     if tables.any(|table| table.lines.len() < least) {
         return cells;
@@ -97,7 +93,7 @@ fn in_same_column<'a>(tables: &'a Pair<Table>, lines: Pair<usize>) -> impl Itera
 /// In tables of equal height, the lines that have half of their words in the same columns.
 fn lookalikes(tables: &Pair<Table>) -> Vec<Pair<usize>> {
     let height = if tables.old.lines.len() == tables.new.lines.len() { tables.old.lines.len() } else { 0 };
-    let is_word = |word: usize| tables.old.roles[word] != Role::Mark;
+    let is_word = |word: usize| tables.old.roles[word] != Role::Punctuation;
     let is_alike = |lines: &Pair<usize>| {
         let shared = in_same_column(tables, *lines).filter(|at| is_word(at.old)).count();
         shared > 0 && 2 * shared >= tables.old.lines[lines.old].clone().filter(|&word| is_word(word)).count()

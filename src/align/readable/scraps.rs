@@ -1,22 +1,18 @@
-//! Gives up the scraps that the chain keeps: it weighs each word alone, and so cannot see
-//! that one is torn from a name or an operator, or is a mark that plays another part.
+//! Drops scraps: short kept runs between two changes that are only a fragment of a name, a number or an
+//! operator, or punctuation that plays a different part on each side. The chain keeps them because it
+//! weighs each word alone.
 
 use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
-use super::layout::is_mark;
+use super::boundaries::is_punctuation;
+use super::weights::{LONGEST_SCRAP, NAME_PERCENT};
 use crate::align::{in_bytes, joined};
-use crate::base::{Pair, SIDES, Side};
+use crate::base::{Kept, Pair, Region, SIDES, Side};
 use crate::tokens::Tokens;
 
-/// A longer run of words is no scrap.
-const LONGEST_SCRAP: usize = 3;
-
-/// A part of a name stands for the name if it has this much of it.
-const NAME_PERCENT: usize = 50;
-
-/// These shape a line, and so are worth keeping whatever changes around them.
+/// This punctuation gives a line its structure, so it is worth keeping whatever changes around it.
 const STRUCTURE: &[u8] = b"()[]{};,\"'`";
 
 const OPERATORS: [&[u8; 2]; 25] = [
@@ -37,20 +33,19 @@ pub fn without_scraps(changes: Vec<Change>, words: Pair<&Tokens>) -> Vec<Change>
 }
 
 fn is_scrap_between(above: &Change, below: &Change, words: Pair<&Tokens>) -> bool {
-    let kept = Change { old: above.old.end..below.old.start, new: above.new.end..below.new.start };
-    // Between two insertions, or two removals, kept text is all that its side has there.
+    let kept = Kept { old: above.old.end..below.old.start, new: above.new.end..below.new.start };
+    // Text between two insertions, or two removals, is all that its side has there, so it is never a scrap.
     let is_replacement = SIDES.all(|side| !side.range(above).is_empty() || !side.range(below).is_empty());
     kept.old.is_empty()
         || kept.old.len() <= LONGEST_SCRAP
             && is_replacement
             && (is_torn_from_name(&kept, words)
                 || is_torn_from_compound(&kept, words)
-                || is_stray_mark(above, &kept, below, words)
-                || is_out_of_step(above, &kept, below, words))
+                || is_stray_punctuation(above, &kept, below, words))
 }
 
-/// A small part of a name on one side, and not cut in the same way on the other.
-fn is_torn_from_name(kept: &Change, words: Pair<&Tokens>) -> bool {
+/// Whether the run is a small part of a name on one side, and has different neighbours on the other.
+fn is_torn_from_name(kept: &Kept, words: Pair<&Tokens>) -> bool {
     let glued = SIDES.map(|side| {
         let (words, run) = (side.pick(&words), side.range(kept));
         [words.is_glued(run.start), words.is_glued(run.end)]
@@ -65,8 +60,9 @@ fn is_torn_from_name(kept: &Change, words: Pair<&Tokens>) -> bool {
     is_bare && glued.old != glued.new && SIDES.any(is_small_part)
 }
 
-/// Only a hyphen or the point of a number such as `3.14` or `12:30`, or digits from different places in two.
-fn is_torn_from_compound(kept: &Change, words: Pair<&Tokens>) -> bool {
+/// Whether the run is only a hyphen, or the point in a number such as `3.14` or `12:30`, or digits that have
+/// a different place in the two numbers.
+fn is_torn_from_compound(kept: &Kept, words: Pair<&Tokens>) -> bool {
     let is_point = |byte: u8| matches!(byte, b'.' | b':' | b'-');
     let bytes = in_bytes(words, kept);
     let inside = SIDES.map(|side| {
@@ -90,9 +86,11 @@ fn joins_words(text: &[u8], hyphen: usize) -> bool {
     [hyphen.wrapping_sub(1), hyphen + 1].iter().all(|&at| text.get(at).is_some_and(u8::is_ascii_alphanumeric))
 }
 
-/// Punctuation that is spaced differently on each side, or that lies among much other changed punctuation.
-fn is_stray_mark(above: &Change, kept: &Change, below: &Change, words: Pair<&Tokens>) -> bool {
-    let may_stray = |word| is_mark(words.old.get(word)) && !STRUCTURE.contains(&words.old.get(word)[0]);
+/// Whether the run is punctuation that lies next to other changed punctuation, and is either spaced
+/// differently on each side or has no space around it.
+fn is_stray_punctuation(above: &Change, kept: &Kept, below: &Change, words: Pair<&Tokens>) -> bool {
+    let may_stray =
+        |word| is_punctuation(words.old.get(word)) && !STRUCTURE.contains(&words.old.get(word)[0]);
     if !kept.old.clone().all(may_stray) {
         return false;
     }
@@ -103,7 +101,7 @@ fn is_stray_mark(above: &Change, kept: &Change, below: &Change, words: Pair<&Tok
     let is_mixed = |change: &Change| {
         SIDES.any(|&side| {
             let run = side.range(change);
-            run.len() > 1 && run.take(LONGEST_SCRAP).any(|word| is_mark(side.pick(&words).get(word)))
+            run.len() > 1 && run.take(LONGEST_SCRAP).any(|word| is_punctuation(side.pick(&words).get(word)))
         })
     };
     match spacing.old == spacing.new {
@@ -112,20 +110,8 @@ fn is_stray_mark(above: &Change, kept: &Change, below: &Change, words: Pair<&Tok
     }
 }
 
-/// A separator with more of its kind just above it on one side, and just below it on the other.
-fn is_out_of_step(above: &Change, kept: &Change, below: &Change, words: Pair<&Tokens>) -> bool {
-    const REACH: usize = 8;
-    let mark = words.old.get(kept.old.start);
-    let is_like = |side: Side, word: usize| side.pick(&words).get(word) == mark;
-    let has_above = |side: Side| side.range(above).rev().take(REACH).any(|word| is_like(side, word));
-    let has_below = |side: Side| side.range(below).take(REACH).any(|word| is_like(side, word));
-    kept.old.len() == 1
-        && matches!(mark, b"," | b";" | b"|")
-        && SIDES.any(|&side| has_above(side) && !has_above(side.other()) && has_below(side.other()))
-}
-
 /// Widens each change within `region` that replaces half of an operator, as from `!=` to `==`.
-pub fn with_whole_operators(mut changes: Vec<Change>, region: &Change, words: Pair<&Tokens>) -> Vec<Change> {
+pub fn with_whole_operators(mut changes: Vec<Change>, region: &Region, words: Pair<&Tokens>) -> Vec<Change> {
     let mut top = region.old.start;
     for at in 0..changes.len() {
         let bottom = changes.get(at + 1).map_or(region.old.end, |below| below.old.start);

@@ -1,20 +1,18 @@
-//! Keeps the ends of an edited line on that line.
+//! Keeps the start and the end of an edited line on that line.
 //!
-//! With `f(x);` edited to `f(x, 1);` and `g();` added below it, the fewest changes
-//! keep the `);` of the added line. A reader sees two changes, one for each line.
+//! If `f(x);` is edited to `f(x, 1);` and `g();` is added below it, the chain keeps the `);` of the added
+//! line, because that makes one change. A reader sees two changes, one for each line. This pass keeps the
+//! other copy of those words and splits the change, which sliding cannot do.
 
 use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
-use super::layout::Break;
 use super::vocabulary::Vocabulary;
+use super::weights::LONGEST_LINE_END;
 use crate::base::{SIDES, Side};
 
-/// The most words that are taken for the start or the end of a line.
-const LONGEST_END: usize = 8;
-
-/// Positions are the vocabulary's.
+/// Positions are counted from the start of the region.
 pub fn untangle(changes: &[Change], vocabulary: &Vocabulary) -> Vec<Change> {
     let mut untangled: Vec<Change> = Vec::with_capacity(changes.len());
     for (at, change) in changes.iter().enumerate() {
@@ -38,28 +36,25 @@ struct Tangle<'a> {
     own: Range<usize>,
     other: Range<usize>,
     symbols: &'a [u32],
-    breaks: &'a [Break],
+    starts_line: &'a [bool],
 }
 
 impl<'a> Tangle<'a> {
     fn new(change: &Change, side: Side, vocabulary: &'a Vocabulary) -> Option<Self> {
         let (own, other) = (side.range(change), side.other().range(change));
-        let breaks = &side.pick(&vocabulary.layouts).breaks;
-        let is_tangled = breaks[own.start] != Break::Line
-            && breaks[own.end] != Break::Line
-            && breaks[own.clone()].contains(&Break::Line)
-            && !side.other().pick(&vocabulary.layouts).breaks[other.start..=other.end].contains(&Break::Line);
+        let starts_line = &side.pick(&vocabulary.boundaries).starts_line;
+        let is_tangled = !starts_line[own.start]
+            && !starts_line[own.end]
+            && starts_line[own.clone()].contains(&true)
+            && !side.other().pick(&vocabulary.boundaries).starts_line[other.start..=other.end]
+                .contains(&true);
         is_tangled.then(|| Self {
             side,
             own,
             other,
             symbols: side.pick::<Vec<_>>(&vocabulary.symbols),
-            breaks,
+            starts_line,
         })
-    }
-
-    fn starts_line(&self, word: usize) -> bool {
-        self.breaks[word] == Break::Line
     }
 
     fn change(&self, own: Range<usize>, other: Range<usize>) -> Change {
@@ -69,8 +64,8 @@ impl<'a> Tangle<'a> {
     /// Keeps the end of the first line in place of that of the last, if they are the same.
     fn return_end(&self, kept_below: usize) -> Option<[Change; 2]> {
         let Range { start, end } = self.own;
-        let length = (1..=kept_below.min(LONGEST_END)).find(|length| self.starts_line(end + length))?;
-        let second = (start..end).find(|&word| self.starts_line(word))?;
+        let length = (1..=kept_below.min(LONGEST_LINE_END)).find(|length| self.starts_line[end + length])?;
+        let second = (start..end).find(|&word| self.starts_line[word])?;
         let after = self.other.end + length;
         self.symbols[start..second].ends_with(&self.symbols[end..end + length]).then(|| {
             [
@@ -83,8 +78,9 @@ impl<'a> Tangle<'a> {
     /// Keeps the start of the last line in place of that of the first, if they are the same.
     fn return_start(&self, kept_above: usize) -> Option<[Change; 2]> {
         let Range { start, end } = self.own;
-        let length = (1..=kept_above.min(LONGEST_END)).find(|length| self.starts_line(start - length))?;
-        let last = (start..end).rfind(|&word| self.starts_line(word))?;
+        let length =
+            (1..=kept_above.min(LONGEST_LINE_END)).find(|length| self.starts_line[start - length])?;
+        let last = (start..end).rfind(|&word| self.starts_line[word])?;
         let before = self.other.start - length;
         self.symbols[last..end].starts_with(&self.symbols[start - length..start]).then(|| {
             [

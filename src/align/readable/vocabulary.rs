@@ -1,34 +1,13 @@
-//! The words of a region as symbols, and what each is worth keeping.
+//! Turns the words of a region into symbols, and says what each match between them is worth.
 
-use lcsdiff::lcs::Change;
-
-use super::chain::Score;
-use super::layout::{Break, Layout, Role, is_mark};
+use super::boundaries::{Boundaries, Role, is_punctuation};
+use super::budgets::{COMPANIONS, RARE};
 use super::rows::{self, Cell, Table};
-use crate::base::{Pair, SIDES};
+use super::weights::{
+    BYTE, COUNTED_BYTES, PUNCTUATION, ROW_KEY, SAME_COLUMN, SAME_EDGE, SAME_LINE, Score, UNDERSCORE, WORD,
+};
+use crate::base::{Pair, Region, SIDES};
 use crate::tokens::{Interner, Tokens};
-
-/// A word is worth this, and so much more for each of its first bytes.
-const WORD: Score = 10;
-const BYTE: Score = 3;
-const COUNTED_BYTES: usize = 8;
-const PUNCTUATION: Score = 7;
-
-/// For a word whose whole line is the same: such a line is better kept than pieced together from others.
-const SAME_LINE: Score = 2;
-
-/// For punctuation that starts both of its lines, or ends both.
-const SAME_EDGE: Score = 4;
-
-/// For the key of a row, more than any gap costs; and for its other words, about what an edit does.
-const ROW_KEY: Score = 128;
-const SAME_COLUMN: Score = 10;
-
-/// A word is rare if neither side of a window has it more often than this.
-const RARE: u32 = 4;
-
-/// How many common words on each side of a rare one are tried with it.
-const COMPANIONS: usize = 8;
 
 const NONE: u32 = u32::MAX;
 
@@ -52,7 +31,7 @@ struct Hint {
 /// Positions are counted from the start of the region.
 pub struct Vocabulary {
     pub symbols: Pair<Vec<u32>>,
-    pub layouts: Pair<Layout>,
+    pub boundaries: Pair<Boundaries>,
     /// For each old word; empty if there are no rows.
     hints: Vec<Hint>,
     /// For each word, a hash of the words in its line.
@@ -62,41 +41,40 @@ pub struct Vocabulary {
     entries: Vec<Entry>,
     /// For each new word, the place before it in the window that has the same symbol.
     earlier: Vec<u32>,
-    window: Change,
+    window: Region,
 }
 
 impl Vocabulary {
-    pub fn new(words: Pair<&Tokens>, region: &Change) -> Self {
+    pub fn new(words: Pair<&Tokens>, region: &Region) -> Self {
         let (old, new) =
             Interner::new(words.old, region.old.clone()).pair_with(words.new, region.new.clone());
         let symbols = Pair::new(old, new);
-        let layouts = SIDES.map(|side| Layout::new(side.pick::<&Tokens>(&words), side.range(region)));
-        let weigh = |(at, word): (usize, usize)| match layouts.old.roles[at] {
-            // A ruled line says no more than two of its dashes.
-            Role::Mark if at >= 2 && symbols.old[at - 2..at] == [symbols.old[at]; 2] => 0,
-            Role::Mark => PUNCTUATION as u8,
+        let boundaries = SIDES.map(|side| Boundaries::new(side.pick::<&Tokens>(&words), side.range(region)));
+        let weigh = |(at, word): (usize, usize)| match boundaries.old.roles[at] {
+            // In a ruled line such as `-----`, only the first two characters count.
+            Role::Punctuation if at >= 2 && symbols.old[at - 2..at] == [symbols.old[at]; 2] => 0,
+            Role::Punctuation => PUNCTUATION as u8,
             _ => weight(words.old.get(word)) as u8,
         };
         let alphabet = symbols.old.iter().max().map_or(0, |&last| last as usize + 1);
-        let tables = symbols.each().zip(layouts.each()).map(|(symbols, Layout { roles, lines, .. })| Table {
-            symbols,
-            roles,
-            lines,
-        });
+        let tables = symbols
+            .each()
+            .zip(boundaries.each())
+            .map(|(symbols, Boundaries { roles, lines, .. })| Table { symbols, roles, lines });
         Self {
             lines: tables.each().map(hash_lines),
             hints: hints(&tables),
             weights: region.old.clone().enumerate().map(weigh).collect(),
             entries: vec![UNSEEN; alphabet + 1],
             earlier: vec![NONE; region.new.len()],
-            window: Change { old: 0..0, new: 0..0 },
+            window: Region { old: 0..0, new: 0..0 },
             symbols,
-            layouts,
+            boundaries,
         }
     }
 
-    /// Turns to a window, and returns how many pairs of equal words it has.
-    pub fn count(&mut self, window: &Change) -> usize {
+    /// Makes `window` the current window, and returns how many pairs of equal words it has.
+    pub fn count(&mut self, window: &Region) -> usize {
         let Pair { old, new } = &self.symbols;
         let previous = std::mem::replace(&mut self.window, window.clone());
         old[previous.old]
@@ -146,16 +124,16 @@ impl Vocabulary {
         seeds
     }
 
-    /// What keeping a pair is worth: more if the word is long, and less if it is all over the window.
+    /// What a match is worth: more if the word is long, and less if it is frequent in the window.
     #[inline]
     pub fn worth(&self, at: Pair<usize>) -> Score {
         let (weight, counts) = (Score::from(self.weights[at.old]), self.entry(at.old).counts);
-        if weight <= 1 {
+        if weight <= UNDERSCORE {
             return weight;
         }
         let hint = self.hints.get(at.old).filter(|hint| hint.partner as usize == at.new);
         let is_edge = |next: usize| {
-            self.layouts.each().zip(at).all(|&(layout, at)| layout.breaks[at + next] == Break::Line)
+            self.boundaries.each().zip(at).all(|&(boundaries, at)| boundaries.starts_line[at + next])
         };
         let repeats = counts.old.max(counts.new).ilog2() as Score;
         (weight - repeats).max(1)
@@ -168,8 +146,8 @@ impl Vocabulary {
 #[inline]
 pub fn weight(word: &[u8]) -> Score {
     match word {
-        b"_" => 1,
-        _ if is_mark(word) => PUNCTUATION,
+        b"_" => UNDERSCORE,
+        _ if is_punctuation(word) => PUNCTUATION,
         _ => WORD + BYTE * word.len().min(COUNTED_BYTES) as Score,
     }
 }

@@ -1,39 +1,28 @@
-//! Which words are kept.
+//! Decides which words of a region are kept.
 //!
-//! Every pair of equal words is offered to the chain. Where there are too many,
-//! the long runs of an LCS cut the text into windows; and in a window that still
-//! has too many, that LCS and the rare words are chained first.
+//! Every pair of equal words is offered to the chain. A large region is first cut into *windows* at the
+//! long runs of a longest common subsequence (LCS). If a window still has too many pairs, that LCS and the
+//! rare words are chained first, and then the gaps that they leave.
 
 use std::cmp::Reverse;
 
 use lcsdiff::lcs::Change;
 
+use super::budgets::{FIRM_RUN, MAX_WINDOW, PAIRS_PER_WORD, SMALL_REGION};
 use super::chain::Chain;
 use super::scraps::{with_whole_operators, without_scraps};
 use super::untangle::untangle;
 use super::vocabulary::Vocabulary;
 use super::{Aligner, solve_each};
 use crate::align::{Keeper, in_bytes, in_tokens, kept_runs, size, slide_lone, tolerant};
-use crate::base::Pair;
+use crate::base::{Kept, Pair, Region};
 use crate::tokens::{Tokens, Unit};
-
-/// A region of no more words than this is one window.
-const SMALL_REGION: usize = 1500;
-
-/// A window is cut at any match once it has this many words, so that scores and memory stay small.
-const MAX_WINDOW: usize = 1 << 16;
-
-/// A run of this many words is no accident, except for half as many at each end.
-const FIRM_RUN: usize = 16;
-
-/// The most pairs that are offered to the chain, for each word of a window.
-const PAIRS_PER_WORD: usize = 4;
 
 /// The changes to the words of two whole texts. `regions` are ranges of `lines`.
 pub fn by_word(
     words: Pair<&Tokens>,
     lines: Pair<&Tokens>,
-    regions: &[Change],
+    regions: &[Region],
     aligner: &Aligner,
 ) -> Vec<Change> {
     let batches = solve_each(regions, lines, |region, changes: &mut Vec<Change>| {
@@ -57,13 +46,14 @@ struct Windows<'a> {
 }
 
 impl Windows<'_> {
-    fn lcs(&self, window: &Change) -> Vec<Change> {
+    fn lcs(&self, window: &Region) -> Vec<Change> {
         let Pair { old, new } = &self.vocabulary.symbols;
         let script = self.aligner.solver(window).script(&old[window.old.clone()], &new[window.new.clone()]);
         script.changes.iter().map(|change| change.shifted(window.old.start, window.new.start)).collect()
     }
 
-    fn cut(&mut self, region: &Change) {
+    /// Solves a large region one window at a time. The ends of each long run stay in the windows beside it.
+    fn cut(&mut self, region: &Region) {
         let changes = self.lcs(region);
         let (mut from, mut first) = (Pair::new(0, 0), 0);
         for (at, (kept, _)) in kept_runs(region, &changes).enumerate() {
@@ -72,25 +62,25 @@ impl Windows<'_> {
                 continue;
             }
             let doubt = (kept.old.len() - 1).min(FIRM_RUN) / 2;
-            let firm = Change {
+            let firm = Kept {
                 old: kept.old.start + doubt..kept.old.end - doubt,
                 new: kept.new.start + doubt..kept.new.end - doubt,
             };
             self.solve(
-                &Change { old: from.old..firm.old.start, new: from.new..firm.new.start },
+                &Region { old: from.old..firm.old.start, new: from.new..firm.new.start },
                 Some(&changes[first..at]),
             );
             self.keeper.keep(&firm);
             (from, first) = (Pair::new(firm.old.end, firm.new.end), at);
         }
         self.solve(
-            &Change { old: from.old..region.old.end, new: from.new..region.new.end },
+            &Region { old: from.old..region.old.end, new: from.new..region.new.end },
             Some(&changes[first..]),
         );
     }
 
     /// `lcs` is the changes of the window's LCS, if they are known.
-    fn solve(&mut self, window: &Change, lcs: Option<&[Change]>) {
+    fn solve(&mut self, window: &Region, lcs: Option<&[Change]>) {
         if let Some([]) = lcs {
             return self.keeper.keep(window);
         }
@@ -104,7 +94,7 @@ impl Windows<'_> {
         }
         seeds.sort_unstable_by_key(|seed| (seed.old, Reverse(seed.new)));
         seeds.dedup();
-        self.chain.begin(&self.vocabulary.layouts, window);
+        self.chain.begin(&self.vocabulary.boundaries, window);
         seeds.into_iter().for_each(|seed| self.chain.offer(seed, self.vocabulary.worth(seed)));
         let mut rough = Keeper::new(window);
         self.chain.finish().into_iter().for_each(|pair| rough.keep_one(pair));
@@ -116,15 +106,16 @@ impl Windows<'_> {
         }
     }
 
-    /// Keeps the best chain of all the pairs of equal words. False, with nothing kept, if they are too many.
-    fn chain_all(&mut self, window: &Change) -> bool {
+    /// Keeps the best chain of all the pairs of equal words. If they are too many, keeps nothing and returns
+    /// false.
+    fn chain_all(&mut self, window: &Region) -> bool {
         let Self { vocabulary, chain, keeper, .. } = self;
         match if window.old.is_empty() || window.new.is_empty() { 0 } else { vocabulary.count(window) } {
             0 => return true,
             pairs if pairs > PAIRS_PER_WORD * size(window) => return false,
             _ => {}
         }
-        chain.begin(&vocabulary.layouts, window);
+        chain.begin(&vocabulary.boundaries, window);
         for old in window.old.clone() {
             for at in vocabulary.partners(old).map(|new| Pair::new(old, new)) {
                 chain.offer(at, vocabulary.worth(at));
@@ -140,10 +131,10 @@ impl Aligner<'_> {
     pub(super) fn words(
         &self,
         words: Pair<&Tokens>,
-        region: &Change,
+        region: &Region,
         vocabulary: &mut Vocabulary,
     ) -> Vec<Change> {
-        let all = Change { old: 0..region.old.len(), new: 0..region.new.len() };
+        let all = Region { old: 0..region.old.len(), new: 0..region.new.len() };
         let mut windows =
             Windows { aligner: self, vocabulary, chain: Chain::default(), keeper: Keeper::new(&all) };
         if size(region) <= SMALL_REGION {
@@ -154,7 +145,7 @@ impl Aligner<'_> {
         let changes = untangle(&windows.keeper.finish(), vocabulary);
         let mut keeper = Keeper::new(region);
         for (kept, _) in kept_runs(&all, &changes).filter(|(kept, _)| !kept.old.is_empty()) {
-            self.vet(
+            self.keep_if_sound(
                 words,
                 &kept.shifted(region.old.start, region.new.start),
                 !changes.is_empty(),
@@ -166,9 +157,9 @@ impl Aligner<'_> {
         without_scraps(if by_letter { changes } else { with_whole_operators(changes, region, words) }, words)
     }
 
-    /// Keeps a run of equal keys, but for the matches that would hide a change or mislead: numbers out
-    /// of tolerance, the parts of a word that was split or joined, and underscores among changes.
-    fn vet(&self, words: Pair<&Tokens>, run: &Change, among_changes: bool, keeper: &mut Keeper) {
+    /// Keeps a run of equal words, except for matches that would hide a change or mislead: numbers that are
+    /// out of tolerance, the parts of a word that was split or joined, and lone underscores between changes.
+    fn keep_if_sound(&self, words: Pair<&Tokens>, run: &Kept, among_changes: bool, keeper: &mut Keeper) {
         if among_changes && run.old.clone().all(|word| words.old.get(word) == b"_") {
             return;
         }

@@ -1,0 +1,49 @@
+//! Where the lines and the names start among the words of one side of a region.
+
+use std::ops::Range;
+
+use crate::tokens::Tokens;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Punctuation,
+    /// A word, or the first part of a name.
+    Word,
+    /// A later part of a name, such as `Count` in `itemCount`.
+    Part,
+}
+
+/// Positions are counted from the start of the region, whose two ends count as line starts.
+pub struct Boundaries {
+    /// One entry for each word, and one for the end of the region.
+    pub starts_line: Vec<bool>,
+    pub roles: Vec<Role>,
+    /// The words of each line that has any.
+    pub lines: Vec<Range<usize>>,
+}
+
+impl Boundaries {
+    pub fn new(words: &Tokens, region: Range<usize>) -> Self {
+        let (mut starts_line, mut roles) = (vec![true; region.len() + 1], vec![Role::Word; region.len()]);
+        let (mut lines, mut line_start) = (Vec::new(), 0);
+        for (at, word) in region.clone().enumerate() {
+            if is_punctuation(words.get(word)) {
+                roles[at] = Role::Punctuation;
+            } else if at > 0 && words.is_glued(word) {
+                roles[at] = Role::Part;
+            }
+            starts_line[at] = at == 0 || words.starts_line(word);
+            if at > 0 && starts_line[at] {
+                lines.push(std::mem::replace(&mut line_start, at)..at);
+            }
+        }
+        lines.extend(Some(line_start..region.len()).filter(|last| !last.is_empty()));
+        Self { starts_line, roles, lines }
+    }
+}
+
+/// An underscore is not punctuation, because it is part of a name.
+#[inline]
+pub fn is_punctuation(word: &[u8]) -> bool {
+    matches!(word, [byte] if byte.is_ascii_punctuation() && *byte != b'_')
+}
