@@ -60,7 +60,6 @@ pub fn for_each_in_parallel<T, U: Send>(
     }
 }
 
-/// The result for each item, in order.
 pub fn map<T: Send, U: Send>(items: Vec<T>, work: impl Fn(T) -> U + Sync) -> Vec<U> {
     if items.len() <= BATCH {
         return items.into_iter().map(work).collect();

@@ -41,7 +41,6 @@ impl<T> Pair<T> {
         Pair::new(f(self.old), f(self.new))
     }
 
-    /// As `map`, on two threads if the work is `large`.
     pub fn map_parallel<U: Send>(self, large: bool, f: impl Fn(T) -> U + Sync) -> Pair<U>
     where
         T: Send,

@@ -13,7 +13,6 @@ pub fn as_gnu() -> bool {
     AS_GNU.load(Relaxed)
 }
 
-/// The name that messages start with.
 pub fn name() -> &'static str {
     if as_gnu() { "diff" } else { "lcsdiff" }
 }

@@ -78,7 +78,6 @@ impl Source {
         }
     }
 
-    /// Opens an operand and reads all of it.
     pub fn read(operand: &Operand, max_size: u64) -> Result<Self, Fault> {
         let mut source = Self::open(operand)?;
         source.read_all(max_size)?;
@@ -121,7 +120,6 @@ impl Source {
         Ok(Self { path: path.into(), modified, content, identity })
     }
 
-    /// What has been read so far.
     pub fn bytes(&self) -> &[u8] {
         match &self.content {
             Content::Read(bytes, _) => bytes,

@@ -110,11 +110,9 @@ pub struct Interner<'a> {
     pub symbols: Vec<u32>,
     tokens: &'a Tokens<'a>,
     range: Range<usize>,
-    /// The key of each symbol.
     keys: Vec<Held>,
     /// Open addressing, at most two thirds full.
     slots: Vec<Slot>,
-    /// How many bits of a slot are its symbol.
     symbol_bits: u32,
     hashing: Hashing,
 }

@@ -17,7 +17,6 @@ mod portable;
 #[cfg(target_arch = "x86_64")]
 mod vector;
 
-/// The columns in a [`Block`].
 pub const BLOCK: usize = 512;
 
 /// A bit for each of 512 columns, lowest first: one cache line, and a whole
