@@ -26,7 +26,7 @@ pub fn adopt(process: i32, pipe: i32) {
     PIPE.store(pipe, Relaxed);
 }
 
-/// Its owner is about to close the pipe.
+/// Call this before closing the pipe elsewhere.
 pub fn forget_pipe() {
     PIPE.store(NONE, Relaxed);
 }
@@ -42,7 +42,7 @@ pub fn signal(signal: i32) {
     }
 }
 
-/// Ends the pager's input, and waits for the reader to quit it. The process must then end.
+/// Closes the pager's input, and waits for the user to quit it. The process must then exit.
 pub fn wait() {
     // SAFETY: each pointer is null or a static C string. Nothing opens another file in the pipe's
     // place and writes to it, since lcsdiff opens files only to read them.
