@@ -6,7 +6,7 @@ use std::fs;
 use super::ask;
 use crate::base::{Pair, SIDES, Side};
 use crate::cli::GitSection;
-use crate::input::Operand;
+use crate::input::{Operand, ansi};
 use crate::render::programs::git;
 
 /// The mode and the object name of a side that has no file.
@@ -55,7 +55,7 @@ impl External {
             files: at(1, 4).map(OsString::clone),
             objects: at(2, 5).map(text),
             modes,
-            details: details.split(|&b| b == b'\n').filter(|line| !line.is_empty()).map(Vec::from).collect(),
+            details: detail_lines(details),
         })
     }
 
@@ -121,6 +121,19 @@ impl External {
         let name = given.cloned().or_else(|| ask::object_name(side.pick(&self.files).as_os_str()))?;
         name.get(..ABBREVIATED).map(String::from)
     }
+}
+
+/// The lines of git's ninth argument. Under `--graph` or `--line-prefix`, git puts a prefix on each of them,
+/// which is dropped because git does not put it on the rest of an external diff's output.
+fn detail_lines(details: &[u8]) -> Vec<Vec<u8>> {
+    let details = ansi::strip(details);
+    let lines = details.split(|&byte| byte == b'\n').filter(|line| !line.is_empty());
+    // The first line is one of these fields. It has no path in it, so whatever precedes the field is the prefix.
+    let fields = ["dissimilarity index ", "similarity index ", "index "];
+    let first = lines.clone().next().unwrap_or_default();
+    let prefix = fields.iter().find_map(|field| memchr::memmem::rfind(first, field.as_bytes())).unwrap_or(0);
+    // A graph may change its shape from one line to the next, but it keeps its width.
+    lines.map(|line| line.get(prefix..).unwrap_or(line).into()).collect()
 }
 
 fn is_empty(file: &OsString) -> bool {
