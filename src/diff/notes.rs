@@ -52,6 +52,11 @@ pub fn saved_differently(Pair { old, new }: Pair<&Text>) -> bool {
 }
 
 impl Diff<'_> {
+    /// The note that the line endings differ, if they do and no option ignores that.
+    pub fn endings_note(&self) -> Option<String> {
+        line_endings(self)
+    }
+
     pub fn notes(&self) -> Vec<String> {
         if !self.differs() {
             return unsure_pass(self).into_iter().collect();

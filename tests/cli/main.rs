@@ -10,6 +10,7 @@ mod faults;
 mod git;
 mod gitignore;
 mod gnu;
+mod histories;
 mod ignoring;
 mod landmarks;
 mod parse;

@@ -340,3 +340,87 @@ fn a_report_keeps_the_changes_that_are_outside_any_hunk() {
         assert_eq!(view(&["--format=json"], [hunk, text].concat()).json().len(), 1, "{text}");
     }
 }
+
+/// The output of `jj log -p --git --color=always`, version 0.40, with a commit on a side branch.
+const JJ_LOG: &str = "\
+\x1b[1m\x1b[38;5;2m@\x1b[0m  \x1b[1m\x1b[38;5;13mzm\x1b[38;5;8mltmmkr\x1b[39m\x1b[0m
+│  \x1b[1mside\x1b[0m
+│  \x1b[1mdiff --git a/s b/s\x1b[0m
+│  \x1b[1mold mode 100644\x1b[0m
+│  \x1b[1mnew mode 100755\x1b[0m
+│ ○  \x1b[1m\x1b[38;5;5mw\x1b[0m\x1b[38;5;8mqzurlru\x1b[39m
+├─╯  second
+│    \x1b[1mdiff --git a/f b/f\x1b[0m
+│    \x1b[1mindex d588741da2..b7ea93b29b 100644\x1b[0m
+│    \x1b[1m--- a/f\x1b[0m
+│    \x1b[1m+++ b/f\x1b[0m
+│    \x1b[38;5;6m@@ -1,2 +1,3 @@\x1b[39m
+│    \x1b[38;5;1m-let a = \x1b[4mone\x1b[24m;\x1b[39m
+│    \x1b[38;5;2m+let a = \x1b[4m1\x1b[24m;\x1b[39m
+│     b
+│    \x1b[38;5;2m+\x1b[4mend\x1b[24m\x1b[39m
+│    \\ No newline at end of file
+◆  \x1b[1m\x1b[38;5;5mz\x1b[0m\x1b[38;5;8mzzzzzzz\x1b[39m
+";
+
+#[test]
+fn jjs_graph_and_colours_are_read() {
+    let found = view(&["--format=json"], JJ_LOG).quietly().json();
+    assert_eq!(Vec::from_iter(found.iter().map(|file| &file["new"])), ["s", "f"]);
+    let lines = found[1]["hunks"][0]["lines"].as_array().unwrap();
+    assert_eq!(
+        Vec::from_iter(lines.iter().map(|line| &line["text"])),
+        ["let a = one;\n", "let a = 1;\n", "b\n", "end"]
+    );
+    let shown = view(&[], JJ_LOG).shows("│    -let a = «one»;\n│    +let a = «1»;\n").lacks("^[").text();
+    assert!(shown.contains("\x1b[31m-let"), "{shown:?}");
+}
+
+/// A banner replaces a header, and binary data is left out, so neither may take a line that only resembles it.
+#[test]
+fn a_terminal_shows_every_line_that_is_not_exactly_a_header_or_data() {
+    let header = "diff --git a/f b/f\nold mode 100644\nnew mode 100755\n";
+    let data = "diff --git a/f b/f\nGIT binary patch\nliteral 1\nIc${MZ000310RR91\n";
+    for (before, line) in [
+        (header, "index the files"),
+        (header, "mode switch"),
+        (header, "old mode 120000"),
+        (header, "rename from here"),
+        (header, "rename to there"),
+        (header, "--- f"),
+        (header, "====="),
+        (data, "+Ic${MZ000310RR91"),
+        (data, "Ic${MZ"),
+        (data, "@@ -1 +1 @@"),
+    ] {
+        let files = Scratch::new();
+        files.write("patch", format!("{before}{line}\n"));
+        let screen = crate::styles::screen(&files, "plain", "lcsdiff < patch");
+        assert!(
+            screen.contains("<header>f</header> (") && screen.contains(&format!("\n{line}\n")),
+            "{screen}"
+        );
+    }
+    let joined = format!("{header}--- other\n+++ other\n@@ -1 +1 @@\n-a\n+b\n");
+    view(&["--numstat"], joined).prints("0\t0\tf\n1\t1\tother\n");
+}
+
+#[test]
+fn a_report_mentions_whatever_looks_like_a_diff_and_was_not_read() {
+    let file = "* commit 1234567\n| diff --git a/f b/f\n| --- a/f\n| +++ b/f\n| @@ -1 +1 @@\n| -a\n| +b\n";
+    for (text, mentioned) in [
+        ("| +past the counts\n", "+past the counts"),
+        ("? @@ -5 +5 @@\n? -c\n? +d\n", "? @@ -5 +5 @@"),
+        ("|       diff --git a/g b/g\n", "|       diff --git a/g b/g"),
+        ("> diff --cc g\n", "> diff --cc g"),
+        ("old mode 100644\nnew mode 100755\n", "old mode 100644"),
+        ("> Binary files a/g and b/g differ\n", "> Binary files a/g and b/g differ"),
+        ("GIT binary patch\n", "GIT binary patch"),
+    ] {
+        let stderr = view(&["--numstat"], [file, text].concat()).shows("1\t1\tf\n").stderr;
+        assert_eq!(stderr, format!("lcsdiff: note: not counted: {mentioned}\n"));
+    }
+    for prose in ["Run diff --git to see it.\n", "Mail me @@ home @@\n", "The old mode was slow.\n"] {
+        view(&["--numstat"], [file, prose].concat()).shows(prose).quietly();
+    }
+}

@@ -1,6 +1,11 @@
-//! Changes that a patch tells of outside its hunks, which a report would otherwise pass over.
+//! An *aside* is text that describes a change outside any hunk, such as `Only in old: name`, or that looks like
+//! a part of a diff but was not read as one. A report cannot count it, and so must mention it.
+
+use memchr::memmem;
 
 use super::file::split_in_two;
+use super::header::{Field, Header};
+use super::{graph, hunk};
 use crate::base::{Pair, SIDES};
 use crate::input::ansi;
 use crate::tokens::lines;
@@ -8,13 +13,13 @@ use crate::tokens::lines;
 /// A longer aside is handed over in parts.
 const MOST_LINES: usize = 10_000;
 
-/// Subversion's log parts its entries with this many dashes.
+/// Subversion's log separates its entries with this many dashes.
 const RULE: usize = 72;
 
 pub struct Aside {
-    /// Empty if the lines name no file.
+    /// The paths are empty if the lines name no file.
     pub paths: Pair<Vec<u8>>,
-    /// Without their colours and endings.
+    /// The lines, without their colours and endings.
     pub lines: Vec<Vec<u8>>,
     kind: Kind,
 }
@@ -23,15 +28,18 @@ pub struct Aside {
 enum Kind {
     /// One line, such as `Only in old: name`.
     Sentence,
-    /// With the list of its commits.
+    /// A line about a submodule, and the list of its commits.
     Submodule,
-    /// Subversion's.
+    /// Changes to Subversion's properties.
     Properties,
     /// Changed lines that no hunk's header counts.
     Stray,
-    /// Hunks in diff's other formats.
+    /// Hunks in diff's context format.
     Context,
+    /// Hunks in diff's normal format.
     Normal,
+    /// A part of a unified diff that the reader did not accept. Each line has `prefix` bytes before it.
+    Unread { prefix: usize },
 }
 
 impl Kind {
@@ -47,6 +55,10 @@ impl Kind {
                     || line.ends_with(b" ----")
             }
             Self::Normal => matches!(line, [b'<' | b'>' | b'\\', b' ', ..] | b"---"),
+            Self::Unread { prefix } => line.get(prefix..).is_some_and(|line| match Field::of(line) {
+                Some(field) => field != Field::Command,
+                None => line.first().is_some_and(|sign| b"+- \\@".contains(sign)) && !is_separator(line),
+            }),
         }
     }
 }
@@ -54,6 +66,8 @@ impl Kind {
 /// The file that the text follows.
 struct Above {
     paths: Pair<Vec<u8>>,
+    /// The width of its graph.
+    margin: usize,
     /// A hunk was cut off, so the rest of it may come after any line.
     is_broken: bool,
 }
@@ -61,7 +75,7 @@ struct Above {
 /// Picks the asides out of a patch's text, a line at a time.
 #[derive(Default)]
 pub struct Asides {
-    /// Those that are complete, for the caller to take.
+    /// The asides that are complete, for the caller to take.
     pub found: Vec<Aside>,
     open: Option<Aside>,
     above: Option<Above>,
@@ -69,9 +83,10 @@ pub struct Asides {
 
 impl Asides {
     /// The next line follows this file's header or hunks.
-    pub fn follow(&mut self, paths: &Pair<Vec<u8>>, is_broken: bool) {
+    pub fn follow(&mut self, header: &Header, is_broken: bool) {
         self.close();
-        self.above = Some(Above { paths: paths.clone(), is_broken });
+        self.above =
+            Some(Above { paths: header.file.paths.clone(), margin: header.margin_width(), is_broken });
     }
 
     pub fn close(&mut self) {
@@ -82,43 +97,82 @@ impl Asides {
 
     /// Whether the line belongs to an aside, and need not be shown as text.
     pub fn take(&mut self, raw: &[u8]) -> bool {
-        let mut line = ansi::strip(lines::content(raw));
+        let whole = ansi::strip(lines::content(raw));
+        // This is `None` if the line does not continue the graph of the file above.
+        let beside_graph = match (&self.above, &self.open) {
+            (_, Some(Aside { kind: Kind::Unread { .. }, .. })) | (None, _) => Some(&whole[..]),
+            (Some(above), _) => graph::split(&whole, above.margin).map(|(_, line)| line),
+        };
         let in_submodule = matches!(self.open, Some(Aside { kind: Kind::Submodule, .. }));
-        line.drain(..graph_before_submodule(&line, in_submodule));
-        let (kind, paths) = match (&mut self.open, announced(&line)) {
-            (_, Some(start)) => start,
-            (Some(open), _) if open.kind.goes_on_with(&line) && open.lines.len() < MOST_LINES => {
+        let line = submodule_line(&whole, in_submodule).or(beside_graph).unwrap_or(&whole).to_vec();
+        let is_stray =
+            beside_graph.is_some() && matches!(line[..], [b'+' | b'-', ..]) && !is_separator(&line);
+        let (kind, paths) = match (&mut self.open, announced(&line), &self.above) {
+            (_, Some(start), _) => start,
+            (Some(open), ..) if open.kind.goes_on_with(&line) && open.lines.len() < MOST_LINES => {
                 open.lines.push(line);
                 return true;
             }
-            (Some(open), _) if open.kind.goes_on_with(&line) => (open.kind, open.paths.clone()),
-            _ => match (&self.above, &line[..]) {
-                (Some(above), [b'+' | b'-', ..]) if !is_separator(&line) => {
-                    (Kind::Stray, above.paths.clone())
-                }
-                _ => {
-                    self.close();
-                    let is_of_hunk = matches!(line[..], [b' ' | b'\\', ..] | [b'@', b'@', ..]);
-                    self.above.take_if(|above| !above.is_broken && !is_of_hunk);
-                    return false;
-                }
-            },
+            (Some(open), ..) if open.kind.goes_on_with(&line) => (open.kind, open.paths.clone()),
+            (.., Some(above)) if is_stray => (Kind::Stray, above.paths.clone()),
+            _ if let Some(prefix) = start_of_unread(&whole) => {
+                self.close();
+                self.above = None;
+                self.open =
+                    Some(Aside { paths: Pair::default(), lines: vec![whole], kind: Kind::Unread { prefix } });
+                return true;
+            }
+            _ => {
+                self.close();
+                let is_of_hunk = matches!(line[..], [b' ' | b'\\', ..] | [b'@', b'@', ..]);
+                self.above.take_if(|above| !above.is_broken && !is_of_hunk);
+                return false;
+            }
         };
         self.close();
         let is_sure = !starts_other_format(&line);
         self.open = Some(Aside { paths, lines: vec![line], kind });
         is_sure
     }
+
+    /// Takes note of a line that is only quoted. It ends an aside, and is not a part of the file above.
+    pub fn skip(&mut self) {
+        self.close();
+        self.above = None;
+    }
 }
 
-/// The width of the graph, if one is left of a submodule's line. A commit message is indented further.
-fn graph_before_submodule(line: &[u8], in_submodule: bool) -> usize {
-    let (margin, rest) = line.split_at(line.iter().take_while(|byte| b"|/\\ ".contains(byte)).count());
-    match rest {
-        [b'>' | b'<', b' ', ..] if in_submodule && margin.ends_with(b"   ") => margin.len() - 2,
-        _ if rest.starts_with(b"Submodule ") && !margin.ends_with(b"    ") => margin.len(),
-        _ => 0,
+/// A line about a submodule, without any graph to its left.
+fn submodule_line(line: &[u8], in_submodule: bool) -> Option<&[u8]> {
+    let margin = graph::Indent::of(line);
+    match margin.text {
+        [b'>' | b'<', b' ', ..] if in_submodule && margin.spaces >= 2 => {
+            Some(&line[line.len() - margin.text.len() - 2..])
+        }
+        text => text.starts_with(b"Submodule ").then_some(text),
     }
+}
+
+/// Where a part of a unified diff starts in the line, whatever comes before it. Only the lines that cannot be
+/// mistaken for prose count, and every change has at least one of those.
+fn start_of_unread(line: &[u8]) -> Option<usize> {
+    let find = |text: &str| memmem::find(line, text.as_bytes());
+    let is_two_paths = |names: &[u8]| {
+        let names = split_in_two(names, b" ");
+        names.is_some_and(|names| names.old == names.new || names.all(|name| name.contains(&b'/')))
+    };
+    let command = || find("diff --git ").filter(|at| is_two_paths(&line[at + "diff --git ".len()..]));
+    let merge = || {
+        let at = find("diff --cc ").or_else(|| find("diff --combined "))?;
+        (!line[..at].iter().any(u8::is_ascii_alphabetic)).then_some(at)
+    };
+    let ranges = || memchr::memchr(b'@', line).filter(|&at| hunk::has_ranges(&line[at..]));
+    let field = || {
+        let starts =
+            ["Binary file", "GIT binary", "old mode ", "new mode ", "new file ", "deleted file ", "mode "];
+        starts.into_iter().filter_map(find).find(|&at| Field::of(&line[at..]).is_some())
+    };
+    command().or_else(merge).or_else(ranges).or_else(field)
 }
 
 fn is_dashes(line: &[u8]) -> bool {
@@ -130,7 +184,7 @@ fn is_separator(line: &[u8]) -> bool {
     line.len() > 1 && is_dashes(line.trim_ascii_end())
 }
 
-/// The aside that a line begins wherever it stands, in the words of diff, git and Subversion.
+/// The kind and the paths of the aside that a line begins, if it is a message of diff, git or Subversion.
 fn announced(line: &[u8]) -> Option<(Kind, Pair<Vec<u8>>)> {
     let after = |start: &str| line.strip_prefix(start.as_bytes());
     let one = |kind, path: &[u8]| Some((kind, SIDES.map(|_| path.to_vec())));
@@ -162,7 +216,7 @@ fn announced(line: &[u8]) -> Option<(Kind, Pair<Vec<u8>>)> {
     }
 }
 
-/// The stars of the context format, or a command such as `2,3c2` in the normal one.
+/// Whether the line is the row of stars of the context format, or a command of the normal one such as `2,3c2`.
 fn starts_other_format(line: &[u8]) -> bool {
     let is_range = |range: &[u8]| {
         matches!(range, [b'0'] | [b'1'..=b'9', ..])
@@ -176,6 +230,6 @@ fn starts_other_format(line: &[u8]) -> bool {
 }
 
 fn split_once<'a>(text: &'a [u8], separator: &str) -> Option<(&'a [u8], &'a [u8])> {
-    let at = memchr::memmem::find(text, separator.as_bytes())?;
+    let at = memmem::find(text, separator.as_bytes())?;
     Some((&text[..at], &text[at + separator.len()..]))
 }

@@ -1,4 +1,4 @@
-//! A hunk as two short texts, which take the same route as two files.
+//! An *excerpt* is a hunk turned into two short texts, which are then compared and printed like two files.
 
 use lcsdiff::lcs::Change;
 
@@ -9,15 +9,15 @@ pub struct Excerpt<'a> {
     pub hunk: &'a Hunk,
     pub parent: usize,
     pub texts: Pair<Vec<u8>>,
-    /// The producer's, in its order: two may touch.
+    /// The changes as the producer gave them, so two of them may be adjacent.
     pub changes: Vec<Change>,
-    /// The lines of the files above these.
+    /// The number of lines that each file has above the excerpt.
     pub origin: Pair<usize>,
     markings: Pair<Vec<(usize, &'a Marking)>>,
 }
 
 impl Hunk {
-    /// One parent against the result.
+    /// The excerpt that compares one parent with the result.
     pub fn excerpt(&self, parent: usize) -> Excerpt<'_> {
         let versions = Pair::new(parent, self.parents());
         let mut excerpt = Excerpt {

@@ -1,54 +1,28 @@
-//! What the lines above a file's hunks say of it, in the dialects of git, Mercurial, Subversion and diff.
+//! What a header says about its file, in the dialects of git, Mercurial, Subversion, jj and diff.
 
-use super::colours::codes;
-use super::{Header, HeaderLine};
 use crate::base::{Pair, SIDES, Side};
-use crate::input::ansi;
-use crate::tokens::lines;
 
-/// No producer's header is longer.
-const MOST_LINES: usize = 100;
-
-/// How the lines that may follow a header's first begin.
-const CONTINUATIONS: [&str; 20] = [
-    "old mode ",
-    "new mode ",
-    "deleted file mode ",
-    "new file mode ",
-    "mode ",
-    "copy from ",
-    "copy to ",
-    "rename from ",
-    "rename to ",
-    "similarity index ",
-    "dissimilarity index ",
-    "index ",
-    "--- ",
-    "====",
-    "Binary file",
-    "GIT binary patch",
-    "Cannot display: ",
-    "svn:mime-type = ",
-    "RCS file: ",
-    "retrieving revision ",
-];
+const NULL: &[u8] = b"/dev/null";
 
 /// What happened to a file.
 #[derive(Clone, Default)]
 pub struct File {
-    /// Without git's `a/` and `b/`. A side that has no file has the other's path.
+    /// The paths, without git's `a/` and `b/`. A side that has no file has the other side's path.
     pub paths: Pair<Vec<u8>>,
     pub absent: Pair<bool>,
-    /// In octal.
+    /// The modes in octal. If the parents of a merge disagree, the old one lists them all with commas.
     pub modes: Pair<Option<String>>,
     pub origin: Option<Origin>,
-    /// In percent, of a file that has an origin.
+    /// How similar a renamed or copied file is to its source, in percent.
     pub similarity: Option<u32>,
     pub binary: bool,
-    /// A binary patch follows.
+    /// A binary patch follows the header.
     pub has_data: bool,
-    /// It has several parents.
+    /// The file is compared with several parents.
     pub merged: bool,
+    /// What git said about merging the file, such as that it had a conflict.
+    pub messages: Vec<String>,
+    pub is_from_subversion: bool,
 }
 
 /// How the new path came from the old.
@@ -59,7 +33,7 @@ pub enum Origin {
 }
 
 impl File {
-    /// `None` if the lines only look like a header.
+    /// Reads lines that have no colours and no endings. Gives `None` if they name no file.
     pub fn parse(lines: &[Vec<u8>]) -> Option<Self> {
         let field = |start: &str| lines.iter().find_map(|line| line.strip_prefix(start.as_bytes()));
         let fields = |old, new| Some(Pair::new(field(old)?, field(new)?));
@@ -73,15 +47,23 @@ impl File {
             (Origin::Copied, fields("copy from ", "copy to ")),
         ];
         let moved = moved.into_iter().find_map(|(origin, paths)| Some((origin, paths?)));
-        let alone = merged.or(field("Index: ").filter(|_| lines.len() > 1));
+        let index = field("Index: ").filter(|_| lines.len() > 1);
+        // Subversion marks a file in this way when it leaves out the content, as `svn log --diff` does.
+        let marked = Pair::new(" (added)", " (deleted)")
+            .map(|mark| index.filter(|_| lines.len() == 2)?.strip_suffix(mark.as_bytes()));
+        let alone = merged.or(marked.old).or(marked.new).or(index);
         let alone = alone.or(field("Binary file ").and_then(|name| name.strip_suffix(b" has changed")));
 
+        let merge_modes = text("mode ");
+        let merge_modes = merge_modes.as_deref().and_then(|modes| modes.split_once(".."));
         let modes = Pair::new(
-            text("old mode ").or(text("deleted file mode ")),
-            text("new mode ").or(text("new file mode ")),
+            text("old mode ").or(text("deleted file mode ")).or(merge_modes.map(|modes| modes.0.into())),
+            text("new mode ").or(text("new file mode ")).or(merge_modes.map(|modes| modes.1.into())),
         );
+        let modes = modes.map(|modes| modes.map(without_repeats));
         let declared =
-            Pair::new(field("new file mode "), field("deleted file mode ")).map(|line| line.is_some());
+            Pair::new(field("new file mode ").or(marked.old), field("deleted file mode ").or(marked.new))
+                .map(|line| line.is_some());
         let names = labels.or(binary_names);
         let absent = SIDES.map(|side| {
             *side.pick(&declared) || names.is_some_and(|names| is_absent(side.pick::<&[u8]>(&names)))
@@ -90,11 +72,22 @@ impl File {
             (Some((_, paths)), _) => paths.map(unquoted),
             (_, Some(path)) => SIDES.map(|_| unquoted(path)),
             _ => {
-                let is_git = field("diff --git ").is_some();
-                without_prefixes(
-                    names.or_else(|| split_in_two(field("diff --git ")?, b" "))?.map(path_in),
-                    is_git,
-                )
+                let in_command = field("diff --git ").and_then(|names| split_in_two(names, b" "));
+                let in_command = in_command.map(|names| names.map(label_path));
+                let paths = names.map(|names| names.map(label_path)).or(in_command.clone())?;
+                // Beside /dev/null, only the command shows whether `a/new` has a prefix. Git then names the
+                // file twice in the same way, and Mercurial ends with the same path as the label.
+                let is_bare = |path: &Vec<u8>| {
+                    in_command.as_ref().is_some_and(|names| names.old == names.new)
+                        || field("diff -r ")
+                            .is_some_and(|command| command.ends_with(&[b" ", &path[..]].concat()))
+                };
+                let has_prefixes =
+                    !paths.any(is_bare) && has_prefixes(&paths, field("diff --git ").is_some());
+                SIDES.map(|side| {
+                    let side = if side.pick(&paths) == NULL { side.other() } else { side };
+                    side.pick(&paths)[if has_prefixes { "a/".len() } else { 0 }..].into()
+                })
             }
         };
         let has_data = field("GIT binary patch").is_some();
@@ -107,6 +100,8 @@ impl File {
             binary: has_data || field("Binary file").or(field("Cannot display: ")).is_some(),
             has_data,
             merged: merged.is_some(),
+            messages: remerge_messages(lines),
+            is_from_subversion: field("Index: ").is_some() && field("RCS file: ").is_none(),
         })
     }
 
@@ -116,44 +111,61 @@ impl File {
     }
 }
 
-/// Two names that are much alike, so the separator nearest the middle is the one between them.
+/// A list of modes as one mode, if they are all the same.
+fn without_repeats(modes: String) -> String {
+    let first = modes.split(',').next().unwrap_or_default();
+    if modes.split(',').all(|mode| mode == first) { first.into() } else { modes }
+}
+
+/// A message starts with `remerge`, and each of its further lines with a space.
+fn remerge_messages(lines: &[Vec<u8>]) -> Vec<String> {
+    let mut messages: Vec<String> = Vec::new();
+    for line in lines {
+        if let Some(message) = line.strip_prefix(b"remerge ") {
+            messages.push(String::from_utf8_lossy(message).into());
+        } else if let Some(last) = messages.last_mut().filter(|_| line.starts_with(b" ")) {
+            *last += &String::from_utf8_lossy(line);
+        }
+    }
+    messages
+}
+
+/// Splits two names that may contain the separator. They are usually much alike, so the separator nearest the
+/// middle is taken to be the one between them.
 pub fn split_in_two<'a>(names: &'a [u8], separator: &[u8]) -> Option<Pair<&'a [u8]>> {
     let places = memchr::memmem::find_iter(names, separator);
     let at = places.min_by_key(|at| (2 * at + separator.len()).abs_diff(names.len()))?;
     Some(Pair::new(&names[..at], &names[at + separator.len()..]))
 }
 
-/// GNU diff dates a missing file to the epoch, in any zone.
+/// Git calls a missing file `/dev/null`, Subversion says so in a remark, and GNU diff dates it to the epoch.
 fn is_absent(label: &[u8]) -> bool {
     let remark = label.split(|&byte| byte == b'\t').nth(1).unwrap_or_default();
     let time =
         str::from_utf8(remark).ok().and_then(|time| jiff::Timestamp::strptime("%F %T%.f %z", time).ok());
-    path_in(label) == b"/dev/null" || remark == b"(nonexistent)" || time == Some(jiff::Timestamp::UNIX_EPOCH)
+    label_path(label) == NULL || remark == b"(nonexistent)" || time == Some(jiff::Timestamp::UNIX_EPOCH)
 }
 
-fn path_in(label: &[u8]) -> Vec<u8> {
+/// The path in what follows `---` or `+++`.
+pub fn label_path(label: &[u8]) -> Vec<u8> {
     unquoted(label.split(|&byte| byte == b'\t').next().unwrap_or_default())
 }
 
 /// Git's prefixes are `a/` and `b/`, or with `diff.mnemonicPrefix` other letters.
-fn without_prefixes(paths: Pair<Vec<u8>>, is_git: bool) -> Pair<Vec<u8>> {
+fn has_prefixes(paths: &Pair<Vec<u8>>, is_git: bool) -> bool {
     let prefixes = paths.each().map(|path| match path[..] {
         [letter, b'/', ..] => Some(letter),
         _ => None,
     });
-    let is_null = paths.each().map(|path| path == b"/dev/null");
-    let prefixed = match (prefixes.old, prefixes.new) {
+    let is_null = paths.each().map(|path| path == NULL);
+    match (prefixes.old, prefixes.new) {
         (Some(old), Some(new)) => old != new && (is_git || [old, new] == *b"ab"),
         (Some(letter), None) | (None, Some(letter)) => is_null.any(|&is| is) && b"abciow12".contains(&letter),
         (None, None) => false,
-    };
-    SIDES.map(|side| {
-        let side = if *side.pick(&is_null) { side.other() } else { side };
-        side.pick(&paths)[if prefixed { 2 } else { 0 }..].into()
-    })
+    }
 }
 
-/// A name that may be a C string.
+/// Undoes the quoting of a name, which git and GNU diff write as a C string if it has unusual characters.
 fn unquoted(name: &[u8]) -> Vec<u8> {
     let [b'"', quoted @ .., b'"'] = name else { return name.into() };
     let (mut bytes, mut rest) = (Vec::new(), quoted);
@@ -171,64 +183,4 @@ fn unquoted(name: &[u8]) -> Vec<u8> {
         rest = &rest[length..];
     }
     bytes
-}
-
-pub fn starts_data(line: &[u8]) -> bool {
-    line.starts_with(b"literal ") || line.starts_with(b"delta ")
-}
-
-/// A header that is being read.
-#[derive(Default)]
-pub struct Opening {
-    lines: Vec<HeaderLine>,
-    /// Those lines without their colours and endings.
-    plain: Vec<Vec<u8>>,
-}
-
-impl Opening {
-    /// `None` unless a header can start with the line.
-    pub fn new(margin: &[u8], line: &[u8]) -> Option<Self> {
-        let text = ansi::split_styling(line).1;
-        ["diff ", "--- ", "Index: ", "Binary files "]
-            .iter()
-            .any(|start| text.starts_with(start.as_bytes()))
-            .then(|| {
-                let mut opening = Self::default();
-                opening.push(margin, line);
-                opening
-            })
-    }
-
-    pub fn continues(&self, line: &[u8]) -> bool {
-        let starts = |line: &[u8], start: &str| line.starts_with(start.as_bytes());
-        let (line, last) = (ansi::split_styling(line).1, &self.plain[self.plain.len() - 1][..]);
-        if starts(last, "--- ") {
-            // A merge can have a name for each parent.
-            starts(line, "+++ ")
-                || starts(line, "--- ") && self.plain.len() > 1 && self.plain.len() < MOST_LINES
-        } else if ["+++ ", "Binary file", "GIT binary"].iter().any(|end| starts(last, end)) {
-            false
-        } else if starts(line, "diff ") {
-            starts(last, "====") || starts(last, "retrieving ")
-        } else {
-            self.plain.len() < MOST_LINES && CONTINUATIONS.iter().any(|start| starts(line, start))
-        }
-    }
-
-    pub fn push(&mut self, margin: &[u8], line: &[u8]) {
-        let opening = ansi::split_styling(line).0;
-        let has_own_colour = !matches!(&codes(opening)[..], "" | "1");
-        let plain = if opening.is_empty() { line.into() } else { ansi::strip(line) };
-        self.plain.push(lines::content(&plain).into());
-        let raw = if has_own_colour { line.into() } else { plain };
-        self.lines.push(HeaderLine { margin: margin.into(), raw, has_own_colour });
-    }
-
-    /// The header, or else its lines as text.
-    pub fn finish(self, index: usize) -> Result<Header, Vec<u8>> {
-        match File::parse(&self.plain) {
-            Some(file) => Ok(Header { file, lines: self.lines, index }),
-            None => Err(self.lines.into_iter().flat_map(|line| [line.margin, line.raw]).flatten().collect()),
-        }
-    }
 }

@@ -1,5 +1,7 @@
-//! A hunk as its producer gave it. That of a merge has a column of signs for each parent.
+//! A hunk as its *producer*, the program that made the patch, wrote it. A hunk of a merge has a column of signs
+//! for each parent.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::colours::{self, GREEN, Marking, Peeler, RED, Reset};
@@ -7,15 +9,15 @@ use crate::base::Side;
 use crate::input::ansi;
 use crate::tokens::lines;
 
-/// Git's limit is the bits of a word.
+/// Git keeps one bit of a machine word for each parent of a merge.
 const MOST_PARENTS: usize = 64;
 
 #[derive(Default)]
 pub struct Hunk {
-    /// As they were spelled, from the first `@` to the last.
+    /// The header as it was spelled, from the first `@` to the last.
     pub ranges: String,
     pub heading: Option<Vec<u8>>,
-    /// SGR codes, if the header's are not a producer's usual ones.
+    /// The SGR codes of the header, or nothing if it has its producer's usual colour.
     pub colour: String,
     /// The lines that it covers in each parent, and last in the result.
     pub extents: Vec<Range<usize>>,
@@ -25,17 +27,20 @@ pub struct Hunk {
     pub initial_tab: bool,
     /// The stream ended in it, without a newline.
     pub unterminated: bool,
-    /// How it says that a file has no final newline, which may be in another language.
+    /// Its wording of `\ No newline at end of file`, which may be in another language.
     pub remark: Option<Vec<u8>>,
     pub cut_off: Option<CutOff>,
-    /// Each line's signs and text.
+    /// Some line ended in a lone CR, as Subversion allows. It is stored with an LF after the CR.
+    has_lone_cr: bool,
+    has_crlf: bool,
+    /// The signs and the text of each line, and the offset at which each ends.
     bytes: Vec<u8>,
     ends: Vec<usize>,
-    /// By line, for those that have one.
+    /// The index and the marking of each line that has one.
     markings: Vec<(usize, Marking)>,
 }
 
-/// Of a hunk that has fewer lines than its header says.
+/// Marks a hunk that has fewer lines than its header says.
 pub struct CutOff {
     /// Its lines as they came, if they had no colours and no graph.
     pub plain: Option<Vec<u8>>,
@@ -44,13 +49,13 @@ pub struct CutOff {
 #[derive(Clone, Copy)]
 pub struct HunkLine<'a> {
     pub signs: &'a [u8],
-    /// With its line ending, if the file has one there.
+    /// The text includes its line ending, if the file has one there.
     pub text: &'a [u8],
     pub marking: Option<&'a Marking>,
 }
 
 impl HunkLine<'_> {
-    /// `Old` if the result lacks it, and `New` if a parent does.
+    /// Gives `Old` if the result lacks the line, and `New` if a parent lacks it.
     pub fn changed(&self) -> Option<Side> {
         self.signs
             .iter()
@@ -58,7 +63,7 @@ impl HunkLine<'_> {
             .map(|&sign| if sign == b'-' { Side::Old } else { Side::New })
     }
 
-    /// Whether a parent has it or, for the number after the last parent's, the result.
+    /// Whether a version of the file has the line. The parents count from 0, and the result comes after them.
     pub fn is_in(&self, version: usize) -> bool {
         let removed = self.changed() == Some(Side::Old);
         self.signs.get(version).map_or(!removed, |&sign| sign == if removed { b'-' } else { b' ' })
@@ -72,6 +77,11 @@ impl Hunk {
 
     pub fn size(&self) -> usize {
         self.bytes.len()
+    }
+
+    /// Whether lines that differ in their endings are stored alike, so that they must not be compared again.
+    pub fn blurs_endings(&self) -> bool {
+        self.has_lone_cr && self.has_crlf
     }
 
     fn line(&self, index: usize) -> HunkLine<'_> {
@@ -95,35 +105,34 @@ pub struct Draft {
     hunk: Hunk,
     /// The lines still to come, for each of the extents.
     missing: Vec<usize>,
-    /// `None` if escapes are content, and not the producer's colours.
+    /// This is `None` if the producer used no colours, so that any escape code is content.
     reset: Option<Reset>,
     raw: Vec<u8>,
     clues: Clues,
 }
 
-/// What tells a word diff, whose lines have no signs, from a hunk.
+/// The evidence for whether a coloured hunk is really a word diff, whose lines have no signs. The user may have
+/// configured any colours, so few of these are proof on their own.
 #[derive(Default)]
 struct Clues {
-    /// A line's colour did not fit its sign.
-    misfit: bool,
-    /// A kept line had red or green in it.
+    /// A line that starts with `+` was red from start to end, which git does only in a word diff.
+    red_plus: bool,
+    /// A line that seemed kept, or that had no colour, had red or green words in it.
     coloured_words: bool,
-    /// A sign had a reset of its own, as git gives every added line.
+    /// A sign had a reset of its own, which git gives to every added line of an ordinary diff.
     lone_sign: bool,
-    green_minus: bool,
+    /// A line's colour was not the default for its sign, but was one that a word diff uses.
+    odd_colour: bool,
+    /// Whether there were kept lines without colour, in red and in green. An ordinary diff colours them alike.
+    kept_colours: [bool; 3],
 }
 
 impl Draft {
-    /// `None` unless `line` is a hunk's header.
+    /// Gives `None` unless `line` is a hunk's header.
     pub fn new(margin: &[u8], line: &[u8]) -> Option<Self> {
         let (opening, rest) = ansi::split_styling(line);
-        let mark = &rest[..rest.iter().take_while(|&&byte| byte == b'@').count()];
-        if !(2..=MOST_PARENTS + 1).contains(&mark.len()) || !line.ends_with(b"\n") {
-            return None;
-        }
-        let length = memchr::memmem::find(&rest[mark.len()..], mark)? + 2 * mark.len();
-        let (ranges, after) = (str::from_utf8(&rest[..length]).ok()?, &rest[length..]);
-        let extents = extents(ranges[mark.len()..length - mark.len()].strip_prefix(' ')?.strip_suffix(' ')?)?;
+        let (ranges, extents) = ranges(rest).filter(|_| line.ends_with(b"\n"))?;
+        let after = &rest[ranges.len()..];
         let coloured = !opening.is_empty() || after.starts_with(&[ansi::ESCAPE]);
         let plain = if coloured { ansi::strip(after) } else { after.into() };
         let heading = match lines::content(&plain) {
@@ -131,11 +140,13 @@ impl Draft {
             [b' ', heading @ ..] => Some(heading.into()),
             _ => return None,
         };
-        // Cyan is git's, and magenta Mercurial's.
-        let colour = Some(colours::codes(opening)).filter(|codes| codes != "36" && codes != "35");
-        (extents.len() == mark.len()).then(|| Self {
+        let reset = coloured.then(|| Reset::in_header(opening, after));
+        // Cyan is the default of git and jj, and magenta is Mercurial's.
+        let colour =
+            reset.as_ref().map(|reset| reset.codes(opening)).filter(|codes| codes != "36" && codes != "35");
+        Some(Self {
             missing: extents.iter().map(Range::len).collect(),
-            reset: coloured.then(|| Reset::in_header(after)),
+            reset,
             raw: [margin, line].concat(),
             clues: Clues::default(),
             hunk: Hunk {
@@ -171,12 +182,17 @@ impl Draft {
                 _ => has_marks(&self.raw) || next.is_some_and(has_marks),
             };
         }
-        let Clues { misfit, coloured_words, lone_sign, green_minus } = self.clues;
+        let Clues { red_plus, coloured_words, lone_sign, odd_colour, kept_colours } = self.clues;
         // A line that was cut within its colour code shows no sign either.
         let goes_on = next.is_some_and(|line| line.ends_with(b"\n"));
-        let is_short = !self.is_whole() && (goes_on || green_minus);
+        let is_short = !self.is_whole() && (goes_on || odd_colour);
+        let is_mixed = kept_colours.iter().filter(|&&seen| seen).count() > 1;
         // A merge has no word diff by these rules, and git miscounts its lines at times.
-        misfit || !lone_sign && self.hunk.parents() == 1 && (coloured_words || is_short)
+        red_plus
+            || is_mixed
+            || !lone_sign
+                && self.hunk.parents() == 1
+                && (coloured_words || is_short || !self.has_change() && odd_colour)
     }
 
     /// Adds the line if the counts have room for it. `raw` has its margin too.
@@ -186,11 +202,21 @@ impl Draft {
         if accepted {
             self.raw.extend_from_slice(raw);
             self.hunk.unterminated = !raw.ends_with(b"\n");
+            self.hunk.has_crlf |= raw.ends_with(b"\r\n");
         }
         accepted
     }
 
-    /// `\ No newline at end of file`, which can only follow the last line of a file.
+    /// As [`accept`](Self::accept), for a line that Subversion has ended with a lone CR.
+    pub fn accept_ended_by_cr(&mut self, line: &[u8]) -> bool {
+        let accepted = self.accept(line, line);
+        if accepted {
+            (self.hunk.has_lone_cr, self.hunk.unterminated) = (true, false);
+        }
+        accepted
+    }
+
+    /// Reads `\ No newline at end of file`, which can only follow the last line of a file.
     fn remark(&mut self, remark: &[u8]) -> bool {
         let Some(last) = self.hunk.ends.len().checked_sub(1) else { return false };
         let line = self.hunk.line(last);
@@ -249,25 +275,29 @@ impl Draft {
         let Self { hunk, reset: Some(reset), clues, .. } = self else { return };
         let start = hunk.bytes.len();
         let mut marking = Peeler::new(reset, opening, &mut hunk.bytes).peel(text);
-        let is_lone = sign != b' ' && text.starts_with(b"\x1b[m");
+        let has_own_reset = sign != b' ' && text.starts_with(b"\x1b[m");
+        // In a word diff, a kept line that holds only a sign ends with a reset too.
+        let is_lone = has_own_reset && (!opening.is_empty() || lines::content(text) != b"\x1b[m");
         let codes = match (sign, opening) {
-            (b' ', b"") | (b'-', b"\x1b[31m") | (b'+', b"\x1b[32m") => None,
-            _ => Some(colours::codes(opening)),
+            (b' ', b"") => Cow::from(""),
+            (b'-', b"\x1b[31m") => Cow::from(RED),
+            (b'+', b"\x1b[32m") => Cow::from(GREEN),
+            _ => Cow::from(reset.codes(opening)),
         };
-        match (sign, codes.as_deref()) {
-            (_, None) | (b' ', Some("")) | (b'-', Some(RED)) | (b'+', Some(GREEN)) => {}
-            (b' ', Some(RED | GREEN)) | (_, Some("")) => clues.misfit = true,
-            (b'+', Some(RED)) if reset.is_gits() && !is_lone && hunk.extents.len() == 2 => {
-                clues.misfit = true
-            }
-            (_, Some(codes)) => {
-                clues.green_minus |= codes == GREEN;
-                marking.colour = codes.into();
-            }
+        let as_in_word_diff = ["", RED, GREEN].iter().position(|known| *known == codes);
+        if !matches!((sign, &*codes), (b' ', "") | (b'-', RED) | (b'+', GREEN)) {
+            clues.odd_colour |= as_in_word_diff.is_some();
+            clues.red_plus |=
+                (sign, &*codes) == (b'+', RED) && reset.is_gits() && !is_lone && hunk.extents.len() == 2;
+            marking.colour = if codes.is_empty() { colours::DEFAULT.into() } else { codes.to_string() };
+        }
+        if let (b' ', Some(at)) = (sign, as_in_word_diff) {
+            clues.kept_colours[at] = true;
         }
         clues.lone_sign |= is_lone;
-        clues.coloured_words |=
-            sign == b' ' && reset.is_gits() && has_coloured_words(&hunk.bytes[start..], text);
+        clues.coloured_words |= (sign == b' ' || codes.is_empty())
+            && reset.is_gits()
+            && has_coloured_words(&hunk.bytes[start..], text);
         if !marking.colour.is_empty() || !marking.warnings.is_empty() {
             hunk.markings.push((hunk.ends.len(), marking));
         }
@@ -283,7 +313,7 @@ impl Draft {
                 plain: (self.reset.is_none() && self.hunk.margin.is_empty()).then_some(self.raw),
             });
         }
-        // Otherwise a mailer ate the space before a tab.
+        // Unless every line has a tab, this is no `diff -T`: a mailer dropped the space before a tab.
         let has_tab = |index| matches!(self.hunk.line(index).text, [b'\t', ..] | b"\n");
         self.hunk.initial_tab = self.hunk.initial_tab && (0..self.hunk.ends.len()).all(has_tab);
         if self.hunk.initial_tab {
@@ -293,7 +323,8 @@ impl Draft {
     }
 }
 
-/// Whether red or green, and then git's reset, are within a line. `peeled` has lost the line's last reset.
+/// Whether a line has red or green followed by git's reset. `peeled` is the line without the colours that an
+/// ordinary diff would give it.
 fn has_coloured_words(peeled: &[u8], line: &[u8]) -> bool {
     let is_word = |at: usize| {
         let rest = &line[at..];
@@ -304,7 +335,24 @@ fn has_coloured_words(peeled: &[u8], line: &[u8]) -> bool {
     peeled.contains(&ansi::ESCAPE) && memchr::memchr_iter(ansi::ESCAPE, line).any(is_word)
 }
 
-/// From `-1,2 +3,4`. An empty range names the line before it.
+/// Whether `text` starts like the header of a hunk.
+pub fn has_ranges(text: &[u8]) -> bool {
+    ranges(text).is_some()
+}
+
+/// Reads `@@ -1,2 +3,4 @@` at the start of `text`, and gives its spelling and the lines that it covers.
+fn ranges(text: &[u8]) -> Option<(&str, Vec<Range<usize>>)> {
+    let mark = &text[..text.iter().take_while(|&&byte| byte == b'@').count()];
+    if !(2..=MOST_PARENTS + 1).contains(&mark.len()) {
+        return None;
+    }
+    let length = memchr::memmem::find(&text[mark.len()..], mark)? + 2 * mark.len();
+    let ranges = str::from_utf8(&text[..length]).ok()?;
+    let extents = extents(ranges[mark.len()..length - mark.len()].strip_prefix(' ')?.strip_suffix(' ')?)?;
+    (extents.len() == mark.len()).then_some((ranges, extents))
+}
+
+/// Reads `-1,2 +3,4`. The number of an empty range is that of the line before it.
 fn extents(ranges: &str) -> Option<Vec<Range<usize>>> {
     let extent = |range: &str| {
         let (first, count) = range.split_once(',').unwrap_or((range, "1"));

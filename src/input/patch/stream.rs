@@ -11,7 +11,7 @@ use crate::input::{Encoding, detect};
 const CHUNK: usize = 1 << 16;
 
 pub enum Next<'a> {
-    /// With its newline, unless it is the last.
+    /// A line with its newline. The last line may lack one.
     Line(&'a [u8]),
     /// The producer has nothing more for now.
     Stalled,
@@ -47,7 +47,7 @@ impl Stream {
 
     /// From here on UTF-16 and UTF-32 are decoded, and a byte-order mark is dropped.
     pub fn decode(&mut self, given: Option<Encoding>) -> Result<(), Fault> {
-        // A mark has up to four bytes.
+        // A byte-order mark has up to four bytes.
         while self.buffer.len() < 4 && !self.buffer.contains(&b'\n') && !self.ended {
             self.fill()?;
         }
@@ -96,7 +96,7 @@ impl Stream {
         Ok(())
     }
 
-    /// Unless it is `patient`, it waits only a moment.
+    /// Reads the next line. Unless `patient` is set, it waits only a moment for more input.
     pub fn next(&mut self, patient: bool) -> Result<Next<'_>, Fault> {
         let end = loop {
             match memchr::memchr(b'\n', &self.buffer[self.searched..]) {

@@ -209,17 +209,23 @@ impl<'a> Page<'a> {
             return self.put(text);
         }
         for line in text.split_inclusive(|&byte| byte == b'\n') {
-            let mut rest = lines::content(line);
+            let (mut rest, mut in_force) = (lines::content(line), ansi::InForce::default());
             while !rest.is_empty() {
                 let colour = memchr::memchr_iter(ansi::ESCAPE, rest)
-                    .find_map(|at| Some((at, ansi::colour_code(&rest[at..])?)));
+                    .filter_map(|at| Some((at, ansi::colour_code(&rest[at..])?)))
+                    .find(|&(at, length)| !ansi::conceals(&rest[at..at + length]));
                 let (start, length) = colour.unwrap_or((rest.len(), 0));
                 self.text(&rest[..start]);
                 // A pager would show the return to ASCII, and the reset that follows is enough.
                 if self.palette.is_some() && rest.get(start + 1) == Some(&b'[') {
                     self.put(&rest[start..start + length]);
+                    in_force.apply(&rest[start..start + length]);
                 }
                 rest = &rest[start + length..];
+            }
+            // Black on black would hide the lines below just as well as the code for concealed text.
+            if in_force.any() {
+                self.put("\x1b[0m");
             }
             self.put(&line[lines::body(line).len()..]);
         }

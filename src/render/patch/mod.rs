@@ -9,11 +9,15 @@ use std::sync::Arc;
 use super::Options;
 use crate::diff::{Counts, Diff};
 use crate::input::patch::{Header, Hunk};
+use crate::tokens::Unit;
 
 /// Takes the parts of a patch in order, and appends what it prints to `out`.
 pub trait Frame {
     /// Lines that belong to no file.
     fn text(&mut self, out: &mut Vec<u8>, text: &[u8]);
+
+    /// Lines that describe no change, whatever they look like, such as a commit message.
+    fn quote(&mut self, out: &mut Vec<u8>, text: &[u8]);
 
     /// A line of a binary patch.
     fn data(&mut self, out: &mut Vec<u8>, data: &[u8]);
@@ -22,6 +26,11 @@ pub trait Frame {
 
     fn hunks(&mut self, out: &mut Vec<u8>, header: &Arc<Header>, drawn: Drawn);
 
+    /// Returns the notes that belong right after what has been printed.
+    fn take_notes(&mut self) -> Vec<String> {
+        Vec::new()
+    }
+
     /// Returns the notes for which the format has no place.
     fn finish(&mut self, out: &mut Vec<u8>) -> Vec<String>;
 }
@@ -29,7 +38,7 @@ pub trait Frame {
 pub fn frame(options: &Options) -> Box<dyn Frame + '_> {
     match options.format.report() {
         Some(report) => Box::new(report::ReportFrame::new(options, report)),
-        None => Box::new(view::ViewFrame(options)),
+        None => Box::new(view::ViewFrame::new(options)),
     }
 }
 
@@ -42,6 +51,8 @@ pub struct Drawn {
     differs: bool,
     inexact: bool,
     cut_off: bool,
+    /// A diff by word does not mark a change of line endings, so this says that there is one.
+    endings_note: Option<String>,
 }
 
 impl Drawn {
@@ -53,6 +64,7 @@ impl Drawn {
             differs: first_parent.differs(),
             inexact: !first_parent.is_exact(),
             cut_off: hunk.cut_off.is_some(),
+            endings_note: (first_parent.unit() == Unit::Word).then(|| first_parent.endings_note()).flatten(),
         }
     }
 }

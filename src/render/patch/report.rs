@@ -42,7 +42,7 @@ impl Frame for ReportFrame<'_> {
     fn text(&mut self, out: &mut Vec<u8>, text: &[u8]) {
         self.saw_text = true;
         if let Some(section) = &self.section {
-            self.asides.follow(&section.header.file.paths, section.drawn.cut_off);
+            self.asides.follow(&section.header, section.drawn.cut_off);
         }
         self.close_section(out);
         let keeps_asides = self.report.is_document() && !self.report.includes_every_file();
@@ -60,6 +60,14 @@ impl Frame for ReportFrame<'_> {
         if !rest.is_empty() {
             self.message(out, &rest);
         }
+    }
+
+    fn quote(&mut self, out: &mut Vec<u8>, text: &[u8]) {
+        self.saw_text = true;
+        self.close_section(out);
+        self.asides.skip();
+        self.report_asides(out);
+        self.report.text(&mut self.options.page(out), text, &mut self.pending);
     }
 
     fn data(&mut self, _: &mut Vec<u8>, _: &[u8]) {}
@@ -84,6 +92,7 @@ impl Frame for ReportFrame<'_> {
         drawn.differs |= more.differs;
         drawn.inexact |= more.inexact;
         drawn.cut_off |= more.cut_off;
+        drawn.endings_note = drawn.endings_note.take().or(more.endings_note);
         *has_hunks = true;
         // Only a report that lists its files heads them with their counts.
         let most_held = if self.report.lists_files() { MOST_HELD } else { 0 };
@@ -163,6 +172,7 @@ impl<'a> ReportFrame<'a> {
         let (Drawn { counts, differs, cut_off, .. }, file) = (&section.drawn, &section.header.file);
         let mut notes =
             Vec::from_iter(cut_off.then(|| "a hunk is cut off, so changes may be missing".into()));
+        notes.extend(section.drawn.endings_note.clone());
         if *differs && self.options.unit == Unit::Word && !counts.has_changes() {
             notes.push("no word changed, only what is between words; a diff by line counts that".into());
         }

@@ -59,5 +59,6 @@ pub fn facts(file: &File) -> Vec<String> {
             .filter(|fact| fact.0)
             .map(|fact| fact.1.into()),
     );
+    facts.extend(file.messages.iter().cloned());
     facts
 }

@@ -40,7 +40,7 @@ impl Drawer<'_> {
             .collect();
         let mut diffs = Vec::with_capacity(excerpts.len());
         for (excerpt, texts) in excerpts.iter().zip(&texts) {
-            let is_realigned = realigns && !is_merge(excerpt.hunk);
+            let is_realigned = realigns && !is_merge(excerpt.hunk) && !excerpt.hunk.blurs_endings();
             let subject =
                 if is_realigned { Subject::RealignedHunk(excerpt) } else { Subject::GivenHunk(excerpt) };
             let names = vec![&header.file.paths.new[..], &header.file.paths.old];

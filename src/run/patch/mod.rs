@@ -13,7 +13,7 @@ use super::Status;
 use crate::base::Fault;
 use crate::base::ordered;
 use crate::cli::{PatchMode, Settings};
-use crate::input::patch::{Header, Hunk, Item, Next, Reader, Stream};
+use crate::input::patch::{Header, Hunk, Item, Next, Purpose, Reader, Stream};
 use crate::render::patch::{self, Drawn, Frame};
 use crate::terminal::{Message, Output};
 
@@ -45,9 +45,10 @@ pub fn show(
         return copy(&stream, output);
     }
     stream.decode(encodings.map(|given| given.new))?;
+    let purpose = if settings.render.format.is_report() { Purpose::Report } else { Purpose::View };
     let mut batches = Batches {
         stream,
-        reader: Reader::new(if settings.diff.find_moves { MOVES_WITHIN } else { 0 }),
+        reader: Reader::new(purpose, if settings.diff.find_moves { MOVES_WITHIN } else { 0 }),
         size: FIRST_BATCH,
         waits_for_remark: settings.render.format.is_report(),
         ended: false,
@@ -163,16 +164,23 @@ impl Part {
                 return Err(Fault::new(Path::new(Stream::NAME), cause));
             }
             Self::Item(Item::Text(text) | Item::WordDiff(text)) => frame.text(out, &drawer.decoded(&text)),
+            Self::Item(Item::Quote(text)) => frame.quote(out, &drawer.decoded(&text)),
             Self::Item(Item::Data(data)) => frame.data(out, &data),
             Self::Item(Item::Header(header)) => frame.header(out, &header),
             Self::Item(Item::Hunks(header, hunks)) => {
                 flush(out, output);
-                drawer.draw(&header, &hunks, Some(output))?;
+                for drawn in drawer.draw(&header, &hunks, Some(output))? {
+                    frame.hunks(out, &header, drawn);
+                }
             }
             Self::Drawn(header, hunks) => {
                 hunks.into_iter().for_each(|drawn| frame.hunks(out, &header, drawn))
             }
             Self::Fault(fault) => return Err(fault),
+        }
+        for note in frame.take_notes() {
+            flush(out, output);
+            output.message(Message::Note(note));
         }
         Ok(())
     }
