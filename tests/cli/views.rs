@@ -91,7 +91,7 @@ fn html() {
     let files = inputs();
     for (input, operands) in INPUTS {
         let command = format!("lcsdiff --format=html {operands}");
-        let page = files.shell(&command).exits(i32::from(input != "patch")).quietly().text();
+        let page = files.shell(&command).exits(i32::from(input != "patch")).text();
         assert_snapshot(format!("html-{input}"), &command, &page[page.find("<body").unwrap()..]);
     }
 }
