@@ -198,3 +198,23 @@ fn a_followed_link_that_is_in_the_patch_gets_one_note() {
     // The roots themselves may be links.
     files.shell("ln -s old/real a; ln -s new/real b; lcsdiff --find-renames a/ b").exits(1).quietly();
 }
+
+#[test]
+fn files_that_share_a_licence_are_paired_by_their_own_lines() {
+    let (files, licence) = (Scratch::new(), numbered(0..15));
+    let mut expected = Vec::new();
+    for number in 0..400 {
+        let (own, start) = (number % 4 != 0, 100 * (number + 1));
+        let new_start = if own { start + 1 } else { start + 50 };
+        files.write(format!("old/o{number}"), licence.clone() + &numbered(start..start + 5));
+        files.write(format!("new/n{number}"), licence.clone() + &numbered(new_start..new_start + 5));
+        expected.extend(own.then(|| format!("o{number} n{number} 0.95")));
+    }
+    let (mut found, others): (Vec<_>, Vec<_>) =
+        renames(&files, &[]).into_iter().partition(|rename| rename.ends_with("0.95"));
+    found.sort();
+    expected.sort();
+    assert_eq!(found, expected);
+    // The rest share only the licence, which is enough to reach the threshold.
+    assert_eq!(others.iter().filter(|rename| rename.ends_with(" 0.75")).count(), 100);
+}

@@ -1,5 +1,5 @@
-//! What the search for renames asks of files. Each answer reads them afresh, so that no text is
-//! held. A file that cannot be read gets no answer; its own comparison will say why.
+//! Measures files for the search for renames. Each measurement reads them again, so that no text stays
+//! in memory. A file that cannot be read gives `None`, and its own comparison reports the error later.
 
 use std::hash::{DefaultHasher, Hasher};
 use std::path::Path;
@@ -13,7 +13,7 @@ use crate::tokens::{self, Tokens, Unit};
 
 pub struct Measure<'a> {
     input: &'a input::Options,
-    /// For JSON, if that is parsed.
+    /// The options for JSON files, if they are parsed.
     parsed: Option<input::Options>,
     diff: diff::Options,
 }
@@ -43,7 +43,7 @@ impl<'a> Measure<'a> {
         self.read(path).map(|source| hash(source.bytes()))
     }
 
-    /// `None` for a binary file.
+    /// Returns `None` for a binary file.
     pub fn sketch(&self, path: &Path, side: Side) -> Option<Sketch> {
         let (mut source, mut input) = (self.read(path)?, self.input);
         if let Some(parsed) = self.parsed.as_ref().filter(|_| json::is_named(path)) {
@@ -55,10 +55,11 @@ impl<'a> Measure<'a> {
         }
         let texts = Text::pair(SIDES.map(|each| if each == side { source.bytes() } else { b"" }), input);
         let lines = Tokens::new(&side.pick(&texts).bytes, Unit::Line, &self.diff.tokens);
-        Some(Sketch::new((0..lines.len()).map(|line| hash(lines.key(line)) as u32).collect()))
+        let name = hash(path.file_name().unwrap_or_default().as_encoded_bytes()) as u32;
+        Some(Sketch::new((0..lines.len()).map(|line| hash(lines.key(line)) as u32).collect(), name))
     }
 
-    /// `None` for binary files that differ.
+    /// Returns `None` for binary files that differ.
     pub fn similarity(&self, paths: Pair<&Path>) -> Option<f64> {
         let mut sources = Pair::new(self.read(paths.old)?, self.read(paths.new)?);
         if sources.old.bytes() == sources.new.bytes() {
@@ -82,7 +83,7 @@ impl<'a> Measure<'a> {
     }
 }
 
-/// With no random seed, so that the same files are paired every time.
+/// This has no random seed, so that the same files are paired every time.
 fn hash(bytes: &[u8]) -> u64 {
     let mut hasher = DefaultHasher::new();
     hasher.write(bytes);

@@ -1,4 +1,4 @@
-//! Pairs removed files with added ones, in three passes from cheapest to dearest: equal
+//! Pairs removed files with added ones, in three passes from the cheapest to the most costly: equal
 //! bytes, then a name that occurs once on each side, then a search of all that are left.
 
 mod index;
@@ -26,7 +26,7 @@ const MOST_COMPARED: usize = 32;
 /// its turn. Otherwise a crowd of similar files could take cubic time.
 const MOST_LOSSES: usize = 3;
 
-/// The entries of one walk, with each rename in the place of its added file.
+/// Returns the entries of one walk, with each rename in the place of its added file.
 pub fn find(entries: Vec<Entry>, roots: Pair<&Path>, least: f64, settings: &Settings) -> Vec<Entry> {
     let places =
         SIDES.map(|side| Vec::from_iter((0..entries.len()).filter(|&at| is_lone(&entries[at], side))));
@@ -52,7 +52,7 @@ pub fn find(entries: Vec<Entry>, roots: Pair<&Path>, least: f64, settings: &Sett
     entries.into_iter().flatten().flat_map(noted).collect()
 }
 
-/// Whether it is a file that only `side` has.
+/// Whether the entry is a file that only `side` has.
 fn is_lone(entry: &Entry, side: Side) -> bool {
     matches!(entry, Entry::Files { nested: true, .. }) && *side.other().pick(&entry.absent())
 }
@@ -96,7 +96,7 @@ impl PartialOrd for Match {
 
 struct Search<'a> {
     files: Pair<Vec<&'a Path>>,
-    /// The same number for each file of one name, whatever its directory.
+    /// A number for each file's name, which is the same in any directory.
     names: Pair<Vec<usize>>,
     free: Pair<Vec<bool>>,
     least: f64,
@@ -140,7 +140,7 @@ impl<'a> Search<'a> {
         Some(Match { old, new, similarity })
     }
 
-    /// The free files of each side, grouped by a key.
+    /// Groups the unpaired files of both sides by a key.
     fn groups<K: Ord>(
         &self,
         key: impl Fn(Side, usize) -> Option<K>,
@@ -183,37 +183,40 @@ impl<'a> Search<'a> {
         self.accept_those_reaching(self.least.midpoint(1.0), pairs);
     }
 
-    /// The most similar pair first, and so on down.
+    /// Pairs the remaining files in order of falling similarity.
     fn pair_the_rest(&mut self) {
         let sketch = |old| Some((old, self.measure.sketch(self.files.old[old], Side::Old)?));
-        let mut index = Index::new(self.files.old.len());
+        let mut builder = index::Builder::new(self.files.old.len());
         let sketches = |batch: Vec<usize>| Vec::from_iter(batch.into_iter().filter_map(sketch));
         ordered::for_each_batch_in_parallel(self.free(Side::Old).into_iter(), sketches, |batch| {
-            batch.iter().for_each(|(old, sketch)| index.add(*old, sketch));
+            batch.iter().for_each(|(old, sketch)| builder.add(*old, sketch));
             true
         });
-        index.sort();
+        let mut index = builder.finish();
         let best = ordered::map(self.free(Side::New), |new| self.best_for(new, &index));
         let mut queue: BinaryHeap<Match> = best.into_iter().flatten().collect();
         let mut losses = vec![0; self.files.new.len()];
         while let Some(found) = queue.pop() {
             if self.free.old[found.old] {
+                index.remove(found.old);
                 self.accept(found);
                 continue;
             }
             losses[found.new] += 1;
             match self.best_for(found.new, &index) {
-                Some(next) if losses[found.new] >= MOST_LOSSES => self.accept(next),
+                Some(next) if losses[found.new] >= MOST_LOSSES => {
+                    index.remove(next.old);
+                    self.accept(next);
+                }
                 next => queue.extend(next),
             }
         }
     }
 
-    /// The free removed file that is most like an added one.
+    /// Finds the unpaired removed file that is most like an added one.
     fn best_for(&self, new: usize, index: &Index) -> Option<Match> {
         let sketch = self.measure.sketch(self.files.new[new], Side::New)?;
         let mut bounds = index.bounds(&sketch, self.least);
-        bounds.retain(|bound| self.free.old[bound.file]);
         let rank = |bound: &index::Bound| (self.names.old[bound.file] != self.names.new[new], bound.file);
         let likelier = |a: &index::Bound, b: &index::Bound| {
             b.most.total_cmp(&a.most).then_with(|| rank(a).cmp(&rank(b)))
