@@ -179,6 +179,39 @@ def json_users(as_lines: bool) -> Workload:
     return generate
 
 
+def measurements(drift: float, wrong: float, spread: float = 100, as_json: bool = False) -> Workload:
+    """100,000 rows of three random numbers below `spread`, for a tolerance of 0.01.
+
+    A share of the new rows is `wrong`. In the others, each number is `drift` away from the old one.
+    """
+    def generate(rng: random.Random, scale: int) -> list[bytes]:
+        def fresh() -> list[float]:
+            return [round(rng.uniform(0, spread), 6) for _ in range(3)]
+
+        def spell(rows: list[list[float]]) -> list[str]:
+            if as_json:
+                return [f'{{"x": {x:.6f}, "y": {y:.6f}, "z": {z:.6f}}}' for x, y, z in rows]
+            return [f"{x:.6f} {y:.6f} {z:.6f}" for x, y, z in rows]
+        old = [fresh() for _ in range(100_000 * scale)]
+        new = [fresh() if rng.random() < wrong else [value + rng.choice((-drift, drift)) for value in row] for row in old]
+        return texts(spell(old), spell(new))
+    return generate
+
+
+def licensed_files(rng: random.Random, scale: int) -> list[dict[str, bytes]]:
+    """1,000 small files that are mostly one licence. Each is renamed and edited, and a tenth are rewritten."""
+    def statement() -> str:
+        return f"let v{rng.randrange(999)} = f({rng.getrandbits(32)});"
+    licence = [f"// Clause {number} of the licence." for number in range(15)]
+    old, new = {}, {}
+    for number in range(1000 * scale):
+        body = [statement() for _ in range(rng.randrange(3, 10))]
+        changed = [statement() for _ in body] if number % 10 == 0 else edited(rng, body, 1, statement)
+        old[f"src/{number % 50}/file{number}.rs"], new[f"lib/{number % 70}/{rng.getrandbits(64):x}.rs"] = texts(
+            licence + body, licence + changed)
+    return [old, new]
+
+
 WORKLOADS: dict[str, Workload] = {
     "tiny": tiny,
     "source": from_npm("jquery", "dist/jquery.js", "3.6.0", "3.7.1"),
@@ -193,6 +226,12 @@ WORKLOADS: dict[str, Workload] = {
     "history": history,
     "moved-files": moved_files(keep_names=True),
     "renamed-files": moved_files(keep_names=False),
+    "licensed-files": licensed_files,
+    "numbers": measurements(drift=0.004, wrong=0.05),
+    "numbers-close": measurements(drift=0.004, wrong=0.05, spread=1),
+    "numbers-edge": measurements(drift=0.01, wrong=0.05),
+    "numbers-unrelated": measurements(drift=0, wrong=1),
+    "numbers-json": measurements(drift=0.004, wrong=0.05, as_json=True),
     "json": json_users(as_lines=False),
     "json-lines": json_users(as_lines=True),
     "minified": from_npm("jquery", "dist/jquery.min.js", "3.6.0", "3.7.1"),
