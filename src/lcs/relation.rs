@@ -7,16 +7,28 @@
 //! of that list. A row with a short side tests the columns in that range. Other rows intersect the masks of
 //! their sides. Masks are stored for a few hundred prefixes of each axis, and a range is the difference of
 //! two prefixes, so memory is linear and a side costs little more than a row update.
+//!
+//! Two additions keep a row's cost from growing with the table. The matches of a row that has few are
+//! [listed](listing) once, and a long range of the list is read from a [zone] around the sweep's window.
 
+mod listing;
+mod zone;
+
+use std::cell::RefCell;
 use std::ops::Range;
 
 use super::columns::{CELLS_PER_PLACE, Matcher, Matches};
 use super::guide;
 use super::kernel::{BLOCK, Block};
+use listing::Listing;
+use zone::Zone;
 
 /// How many prefix masks to store for each axis: as many as fit in `MASK_BYTES`, within this range.
 const PREFIXES: Range<usize> = 32..256;
 const MASK_BYTES: usize = 32 << 20;
+
+/// A side with at most this many columns is short, however small the table is.
+const FEW: usize = 8;
 
 /// In the search for anchors, the most columns to try for each row and column of the table.
 const TRIES: usize = 16;
@@ -52,7 +64,7 @@ impl<T> Lists<T> {
 /// An extra test for a row and a column that lies within its box.
 pub type Confirm<'a> = &'a (dyn Fn(usize, usize) -> bool + Sync);
 
-/// The boxes and points. Coordinates are numbered without gaps, and each axis uses its own range of them.
+/// The boxes and points. Coordinates are small integers, and each axis uses its own range of them.
 #[derive(Default)]
 pub struct Geometry<'a> {
     /// For each row, the sides of its box. There is at least one.
@@ -73,13 +85,14 @@ pub struct Relation<'a> {
     cuts: Vec<u32>,
     /// About how far apart they are.
     stride: usize,
+    listing: Listing,
 }
 
 /// Estimates of the cost of a cell, and of the probability that it is a match.
 pub struct Survey {
     pub cell_cost: f64,
     pub chance: f64,
-    /// The total number of columns in the rows' shortest sides.
+    /// The total number of columns that the rows may match.
     tries: usize,
 }
 
@@ -102,11 +115,16 @@ impl<'a> Relation<'a> {
         let (entries, columns) = (points.items.len(), points.len());
         let prefixes = (MASK_BYTES * 8 / entries.max(1)).clamp(PREFIXES.start, PREFIXES.end);
         let stride = (columns / prefixes).max(16);
-        // Cuts are placed between coordinates, so with few coordinates every side ends exactly at one.
+        // Cuts are placed between coordinates. A coordinate that many columns share, such as that of a
+        // line with no numbers, has one at both ends, so that its mask needs no correction.
         let mut cuts = vec![0];
-        for &start in &starts {
-            if (start - cuts[cuts.len() - 1]) as usize >= stride {
-                cuts.push(start);
+        for pair in starts.windows(2) {
+            let last = cuts[cuts.len() - 1];
+            if (pair[1] - pair[0]) as usize >= stride && pair[0] > last {
+                cuts.push(pair[0]);
+            }
+            if (pair[1] - last) as usize >= stride {
+                cuts.push(pair[1]);
             }
         }
 
@@ -118,7 +136,8 @@ impl<'a> Relation<'a> {
                 *next += 1;
             }
         }
-        Self { geometry, list, cuts, stride }
+        let relation = Self { geometry, list, cuts, stride, listing: Listing::default() };
+        Self { listing: Listing::new(&relation), ..relation }
     }
 
     pub(super) fn size(&self) -> (usize, usize) {
@@ -158,11 +177,19 @@ impl<'a> Relation<'a> {
         &self.list[positions.start as usize..positions.end as usize]
     }
 
+    /// Some columns that include all those in a row's box.
+    fn candidates(&self, row: usize) -> &[u32] {
+        self.listing.get(row).unwrap_or_else(|| self.stretch(self.shortest_side(row)))
+    }
+
     /// The most matches that a row can have, if that is few enough to try them one by one.
     #[inline]
     fn places(&self, row: usize) -> Option<usize> {
+        if let Some(columns) = self.listing.get(row) {
+            return Some(columns.len());
+        }
         let most = self.shortest_side(row).len() + self.alias(row).len();
-        (most <= (self.columns() / CELLS_PER_PLACE).max(8)).then_some(most)
+        (most <= (self.columns() / CELLS_PER_PLACE).max(FEW)).then_some(most)
     }
 
     /// Assumes that the axes are independent.
@@ -181,7 +208,7 @@ impl<'a> Relation<'a> {
                 None => masks + confirming,
             };
             chance += share;
-            tries += self.shortest_side(row).len();
+            tries += self.candidates(row).len();
         }
         Survey { cell_cost: cost / rows as f64, chance: chance / rows as f64, tries }
     }
@@ -197,7 +224,7 @@ impl<'a> Relation<'a> {
             let starts_run = |&column: &usize| {
                 column + run <= columns && (0..run).all(|step| self.in_box(row + step, column + step))
             };
-            let tried = self.stretch(self.shortest_side(row)).iter().map(|&column| column as usize);
+            let tried = self.candidates(row).iter().map(|&column| column as usize);
             let mut found = tried.filter(starts_run);
             if let (Some(column), None) = (found.next(), found.next()) {
                 pairs.push((row, column));
@@ -214,6 +241,7 @@ pub(super) struct Index<'a> {
     blocks: usize,
     /// For each cut, the columns that occur an odd number of times before it.
     prefixes: Vec<Block>,
+    zone: RefCell<Zone>,
 }
 
 #[derive(Default)]
@@ -248,7 +276,7 @@ impl<'a> Index<'a> {
     pub(super) fn new(relation: &'a Relation<'a>, reversed: bool) -> Self {
         let (rows, columns) = relation.size();
         let blocks = columns.div_ceil(BLOCK);
-        let mut index = Self { relation, reversed, blocks, prefixes: Vec::new() };
+        let mut index = Self { relation, reversed, blocks, prefixes: Vec::new(), zone: RefCell::default() };
         if (0..rows).all(|row| relation.places(row).is_some()) {
             return index;
         }
@@ -278,8 +306,13 @@ impl<'a> Index<'a> {
         let (start, end) = ((window.start * BLOCK).min(columns), (window.end * BLOCK).min(columns));
         let (first, width) = (if self.reversed { columns - end } else { start } as u32, (end - start) as u32);
         let within = |column: u32| column.wrapping_sub(first) < width;
+        let mut zone = self.zone.borrow_mut();
+        let stretch = match positions.len() > zone::LONG {
+            true => zone.stretch(self.relation, positions, first as usize..(first + width) as usize),
+            false => self.relation.stretch(positions),
+        };
         // Whether a column is within the window is unpredictable, so collect them without a branch.
-        for chunk in self.relation.stretch(positions).chunks(32) {
+        for chunk in stretch.chunks(32) {
             if !chunk.iter().fold(false, |any, &column| any | within(column)) {
                 continue;
             }
@@ -367,8 +400,17 @@ impl Matcher for Index<'_> {
         }
         let places = &mut scratch.places;
         places.clear();
+        if let Some(columns) = relation.listing.get(row) {
+            places.extend(columns.iter().map(|&column| self.turned(column as usize) as u32));
+            places.retain(|&place| window.contains(&(place as usize / BLOCK)));
+            if self.reversed {
+                places.reverse();
+            }
+            return Matches::Places(places);
+        }
+        let has_one_test = relation.geometry.boxes.get(row).len() == 1 && relation.geometry.confirm.is_none();
         self.each_within(relation.shortest_side(row), window, |column| {
-            if relation.in_box(row, column) {
+            if has_one_test || relation.in_box(row, column) {
                 places.push(self.turned(column) as u32);
             }
         });

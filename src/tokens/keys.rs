@@ -15,6 +15,8 @@ pub struct Keys {
     number_ends: Option<Offsets>,
     /// The keys of the lines without the tolerance, if there are both a tolerance and other rules.
     strict: Option<Box<Keys>>,
+    /// Whether the keys are of whole lines, under no rule but the tolerance.
+    pub is_read_alike: bool,
 }
 
 impl Keys {
@@ -26,6 +28,7 @@ impl Keys {
             numbers: Vec::new(),
             number_ends,
             strict: None,
+            is_read_alike: false,
         }
     }
 
@@ -34,6 +37,7 @@ impl Keys {
         (&self.bytes, self.ends.range(token))
     }
 
+    #[inline]
     pub fn numbers(&self, token: usize) -> &[Number] {
         self.number_ends.as_ref().map_or(&[], |ends| &self.numbers[ends.range(token)])
     }
@@ -87,7 +91,7 @@ impl Keys {
                 strict.add_line(line, others, &mut folded);
             }
         }
-        Self { strict: strict.map(Box::new), ..keys }
+        Self { is_read_alike: strict.is_none(), strict: strict.map(Box::new), ..keys }
     }
 
     fn add_line(&mut self, line: &[u8], rules: &Rules, folded: &mut Vec<u8>) {
@@ -118,13 +122,13 @@ impl Keys {
         // This is the number whose placeholder was the last thing read, if any.
         let mut previous: Option<usize> = None;
         loop {
-            let spaces = key[read..].iter().take(u16::MAX.into()).take_while(|&&byte| byte == b' ').count();
+            let spaces = key[read..].iter().take(u8::MAX.into()).take_while(|&&byte| byte == b' ').count();
             let is_number = matches!(key[read + spaces..], [SPECIAL, b'#' | b',', ..]);
             if is_number {
-                self.numbers[next].padding.before = spaces as u16;
+                self.numbers[next].padding.before = spaces as u8;
                 self.numbers[next].padding.follows_number = previous.is_some();
             } else if let Some(previous) = previous {
-                self.numbers[previous].padding.after = spaces as u16;
+                self.numbers[previous].padding.after = spaces as u8;
             }
             let kept = if is_number || previous.is_some() { read + spaces } else { read };
             read += spaces;

@@ -201,8 +201,14 @@ impl<'a> Tokens<'a> {
     }
 
     /// The numbers that a tolerance took out of a token's key.
+    #[inline]
     pub fn numbers(&self, token: usize) -> &[Number] {
         self.keys.as_ref().map_or(&[], |keys| keys.numbers(token))
+    }
+
+    /// Whether tokens that have the same strict key are sure to have the same key and numbers too.
+    pub fn is_read_alike(&self) -> bool {
+        self.keys.as_ref().is_none_or(|keys| keys.is_read_alike)
     }
 
     /// Whether two of these tokens match exactly the same tokens of any other text.

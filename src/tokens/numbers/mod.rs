@@ -28,6 +28,7 @@ pub struct Number {
     comma: Comma,
     /// The length of the sign and the digits before the decimal point.
     whole: u8,
+    is_short: bool,
     pub padding: Padding,
 }
 
@@ -60,13 +61,22 @@ impl Number {
         };
         let value = str::from_utf8(&plain).ok().and_then(parse).filter(ordinary).unwrap_or(f64::NAN);
         let whole = text.iter().take(u8::MAX.into()).take_while(|byte| !b".eE".contains(byte)).count() as u8;
-        Self { value, start, length: text.len(), comma, whole, padding: Padding::default() }
+        let mantissa = plain.iter().take_while(|byte| !byte.is_ascii_alphabetic());
+        let digits =
+            mantissa.filter(|byte| byte.is_ascii_digit()).skip_while(|&&digit| digit == b'0').count();
+        let is_short = if value.is_normal() { digits <= SAFE_DIGITS } else { value == 0.0 && digits == 0 };
+        Self { value, start, length: text.len(), comma, whole, is_short, padding: Padding::default() }
     }
 
     /// Whether the spaces around the numbers of two lines differ by no more than their spellings explain.
     #[inline]
     pub fn paddings_agree(old: &[Self], new: &[Self]) -> bool {
         padding::agrees(old, new)
+    }
+
+    /// Whether the number has so few digits that its value in floating point identifies it exactly.
+    pub fn is_short(&self) -> bool {
+        self.is_short
     }
 
     /// Where the number is in its token.
@@ -87,7 +97,7 @@ impl Number {
     /// The exact order of two numbers, each given with its token. Numbers that match only themselves come last.
     pub fn order((a, a_token): (&Self, &[u8]), (b, b_token): (&Self, &[u8])) -> Ordering {
         a.rough_order().total_cmp(&b.rough_order()).then_with(|| {
-            if a.value.is_normal() && a.length.max(b.length) <= SAFE_DIGITS {
+            if a.is_short && b.is_short {
                 return Ordering::Equal;
             }
             let (a, b) = (a.text(a_token), b.text(b_token));
@@ -179,15 +189,58 @@ impl Tolerance {
         relative <= one.scaled_to(exponent) || relative >= one.scaled_to(exponent) * 2
     }
 
-    /// Each number comes with the token that it is in.
+    /// Whether two numbers match. Each comes with the token that it is in.
     #[inline]
     pub fn accepts(&self, (a, a_token): (&Number, &[u8]), (b, b_token): (&Number, &[u8])) -> bool {
-        let larger = a.value.abs().max(b.value.abs());
-        let (gap, allowed) = ((a.value - b.value).abs(), self.absolute.0.max(self.relative.0 * larger));
+        self.accepts_values(a.value, b.value, a.is_short && b.is_short)
+            .unwrap_or_else(|| self.accepts_exactly(&a.text(a_token), &b.text(b_token)))
+    }
+
+    /// Whether two numbers match, or `None` if their values cannot tell without their digits.
+    #[inline]
+    pub fn accepts_values(&self, a: f64, b: f64, are_short: bool) -> Option<bool> {
+        let larger = a.abs().max(b.abs());
+        let (gap, allowed) = ((a - b).abs(), self.absolute.0.max(self.relative.0 * larger));
         let doubt = (larger + allowed) * 1e-14 + f64::MIN_POSITIVE;
         // Neither holds if a value is infinite or not a number.
         let (surely_within, surely_beyond) = (gap + doubt < allowed, gap - doubt > allowed);
-        surely_within || !surely_beyond && self.accepts_exactly(&a.text(a_token), &b.text(b_token))
+        if surely_within || surely_beyond {
+            return Some(surely_within);
+        }
+        are_short.then(|| self.accepts_short(a, b))?
+    }
+
+    /// Decides for [short](Number::is_short) numbers with machine integers, if those can hold them.
+    fn accepts_short(&self, a: f64, b: f64) -> Option<bool> {
+        const LIMIT: f64 = 10u64.pow(SAFE_DIGITS as u32) as f64;
+        /// Floating point holds the powers of ten exactly up to this one.
+        const MOST_PLACES: i64 = 22;
+        if a == b {
+            return Some(true);
+        }
+        let (larger, mut scale, mut places) = (a.abs().max(b.abs()), 1.0, 0);
+        while places < MOST_PLACES && larger * scale * 10.0 < LIMIT {
+            (scale, places) = (scale * 10.0, places + 1);
+        }
+        // Only one short number has a given value, so digits that give the value back are its digits.
+        let digits = |value: f64| {
+            let digits = (value * scale + 0.5f64.copysign(value)) as i64;
+            (larger < LIMIT && digits as f64 / scale == value).then_some(digits)
+        };
+        let (a, b) = (digits(a)?, digits(b)?);
+        let gap = u128::from(a.abs_diff(b));
+        let is_within = |bound: &Decimal, factor: u64, places: i64| {
+            let (allowed, exponent) =
+                (u128::try_from(&bound.digits).ok()?.checked_mul(factor.into())?, bound.exponent + places);
+            let power = 10u128.checked_pow(exponent.unsigned_abs() as u32)?;
+            Some(if exponent < 0 {
+                gap.checked_mul(power)? <= allowed
+            } else {
+                gap <= allowed.checked_mul(power)?
+            })
+        };
+        let larger = a.unsigned_abs().max(b.unsigned_abs());
+        Some(is_within(&self.absolute.1, 1, places)? || is_within(&self.relative.1, larger, 0)?)
     }
 
     fn accepts_exactly(&self, a: &[u8], b: &[u8]) -> bool {
@@ -205,5 +258,38 @@ impl Tolerance {
         let scale = relative.exponent.min(0);
         gap.digits <= absolute.scaled_to(exponent)
             || gap.scaled_to(scale) <= larger * relative.scaled_to(scale)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn machine_integers_agree_with_exact_arithmetic_at_the_edge() {
+        let (mut rng, mut decided) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..20_000 {
+            let (size, exponent) = (10i64.pow(rng.u32(1..17)), rng.i32(-25..5));
+            let (a, gap, is_relative) = (rng.i64(-size..size) / 100 * 100, rng.i64(0..size), rng.bool());
+            let b = if is_relative { a - a / 100 } else { a + gap } + rng.i64(-1..=1);
+            let tolerance = match is_relative {
+                true => Tolerance::new(None, Some("0.01")).unwrap(),
+                false => Tolerance::new(Some(&format!("{gap}e{exponent}")), None).unwrap(),
+            };
+            let texts = [a, b].map(|digits| format!("{digits}e{exponent}").into_bytes());
+            let [a, b] = texts.each_ref().map(|text| Number::new(text, 0, Comma::Absent));
+            if a.is_short
+                && b.is_short
+                && let Some(verdict) = tolerance.accepts_short(a.value, b.value)
+            {
+                assert_eq!(
+                    verdict,
+                    tolerance.accepts_exactly(&texts[0], &texts[1]),
+                    "{a:?} {b:?} {tolerance:?}"
+                );
+                decided += 1;
+            }
+        }
+        assert!(decided > 10_000);
     }
 }

@@ -7,9 +7,9 @@ use super::Number;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Padding {
     /// The spaces before the number.
-    pub before: u16,
+    pub before: u8,
     /// The spaces after it, unless they lead to another number.
-    pub after: u16,
+    pub after: u8,
     /// Whether there is nothing but spaces between the previous number and this one.
     pub follows_number: bool,
 }
