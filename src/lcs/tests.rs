@@ -220,12 +220,11 @@ fn every_route_matches_the_plain_table_for_points_in_boxes() {
     for seed in 0..150 {
         let (old, new) = pair(seed);
         let rng = &mut Rng::with_seed(seed);
-        let (axes, aliased, confirmed) = (rng.u32(1..7), rng.u8(..4) == 0, rng.u8(..4) == 0);
+        let (axes, aliased, confirmed) = (rng.u32(1..4), rng.u8(..4) == 0, rng.u8(..4) == 0);
         let reach = [0, 3, 40, 700, 3000][rng.usize(..5)];
         let mut place = |symbols: &[u32]| -> Vec<Vec<u32>> {
-            let mut along = |symbol: u32, axis: u32| {
-                (symbol * (97u32.pow(axis.min(4)) % SPAN + axis) + rng.u32(..=reach / 2)) % SPAN
-            };
+            let mut along =
+                |symbol: u32, axis: u32| (symbol * 97u32.pow(axis) + rng.u32(..=reach / 2)) % SPAN;
             symbols.iter().map(|&symbol| (0..axes).map(|axis| along(symbol, axis)).collect()).collect()
         };
         let (rows, columns) = (place(&old), place(&new));

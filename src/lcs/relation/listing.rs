@@ -187,3 +187,42 @@ impl Search {
             && (side.end <= at || self.visit(high, &splits[splits.len() / 2 + 1..]))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lcs::relation::Geometry;
+
+    #[test]
+    fn a_listed_row_has_exactly_the_columns_in_its_box() {
+        let (mut listed, mut matches) = (0, 0);
+        for seed in 0..40 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let span = rng.choice([6, 40, 1000]).unwrap();
+            // Lines of two kinds have different axes, and different numbers of them.
+            let kinds = [0..rng.u32(2..7), 7..rng.u32(8..14)];
+            let reaches = Vec::from_iter((0..14).map(|_| rng.u32(1..=span / 3)));
+            let confirm = |row: usize, column: usize| (row + column) % 3 != 1;
+            let mut geometry = Geometry::default();
+            for _ in 0..rng.usize(100..600) {
+                let axes = kinds[rng.usize(..2)].clone();
+                geometry.points.push(axes.clone().map(|axis| axis * 2 * span + rng.u32(..span)));
+                geometry.boxes.push(axes.map(|axis| {
+                    let start = axis * 2 * span + rng.u32(..span);
+                    start..start + reaches[axis as usize]
+                }));
+            }
+            if rng.bool() {
+                geometry.confirm = Some(&confirm);
+            }
+            let relation = Relation::new(geometry);
+            for row in 0..relation.size().0 {
+                let Some(found) = relation.listing.get(row) else { continue };
+                let expected = (0..relation.columns() as u32).filter(|&at| relation.in_box(row, at as usize));
+                assert_eq!(found, Vec::from_iter(expected), "seed {seed}, row {row}");
+                (listed, matches) = (listed + 1, matches + found.len());
+            }
+        }
+        assert!(listed > 2000 && matches > 2000, "{listed} rows, {matches} matches");
+    }
+}

@@ -68,3 +68,28 @@ impl Zone {
         Self { covered, positions, columns, read: 0 }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lcs::relation::Geometry;
+
+    #[test]
+    fn a_zone_has_every_column_of_its_window_and_few_others() {
+        let (rng, mut geometry) = (&mut fastrand::Rng::with_seed(1), Geometry::default());
+        (0..3000).for_each(|_| geometry.points.push([rng.u32(..500), rng.u32(500..1000)]));
+        let (relation, mut zone) = (Relation::new(geometry), Zone::default());
+        let (mut read, mut whole) = (0, 0);
+        for start in (0..2900).chain((0..2900).rev()) {
+            let (window, first) = (start..start + rng.usize(..100), rng.u32(..4000));
+            let positions = first..first + rng.u32(..2000);
+            let within = |columns: &[u32]| {
+                Vec::from_iter(columns.iter().copied().filter(|&column| window.contains(&(column as usize))))
+            };
+            let stretch = zone.stretch(&relation, positions.clone(), window.clone());
+            assert_eq!(within(stretch), within(relation.stretch(positions.clone())));
+            (read, whole) = (read + stretch.len(), whole + positions.len());
+        }
+        assert!(read < whole / 4, "{read} of {whole}");
+    }
+}
