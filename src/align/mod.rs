@@ -3,6 +3,7 @@
 pub mod anchored;
 mod edges;
 mod minimal;
+pub mod moves;
 mod nesting;
 pub mod readable;
 mod script;

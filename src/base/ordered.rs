@@ -73,6 +73,11 @@ pub fn map<T: Send, U: Send>(items: Vec<T>, work: impl Fn(T) -> U + Sync) -> Vec
     results
 }
 
+/// As [`map`], but on this thread alone unless the work is `large`.
+pub fn map_if<T: Send, U: Send>(large: bool, items: Vec<T>, work: impl Fn(T) -> U + Sync) -> Vec<U> {
+    if large { map(items, work) } else { items.into_iter().map(work).collect() }
+}
+
 fn next_batch<T>(items: &mut impl Iterator<Item = T>) -> Option<Vec<T>> {
     Some(items.take(BATCH).collect::<Vec<T>>()).filter(|batch| !batch.is_empty())
 }

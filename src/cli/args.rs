@@ -296,9 +296,12 @@ pub struct Display {
     /// Number the lines of a unified diff
     #[arg(long)]
     pub line_numbers: bool,
-    /// Show moved blocks in their own colours
-    #[arg(long)]
-    pub color_moved: bool,
+    /// Show moved text as moved, with the edits inside it: yes or no
+    ///
+    /// This is the default on a terminal, in HTML and with --theme dark or light. Give it to get the
+    /// colours of moves in any other coloured output, or the field "moved" in JSON.
+    #[arg(long, value_name = "WHETHER", value_parser = named([("yes", true), ("no", false)]), num_args = 0..=1, require_equals = true, default_missing_value = "yes", hide_possible_values = true)]
+    pub color_moved: Option<bool>,
     /// Choose the colour theme: auto (the default), dark, light or plain
     ///
     /// dark and light tint the changed lines and colour the syntax. plain uses the terminal's own 16

@@ -25,10 +25,8 @@ impl Args {
         }
         let is_inline =
             matches!(render.format, Format::Unified(_) | Format::Bare) && render.unit != Unit::Line;
-        if self.display.color_moved && is_inline {
-            notes.push(
-                "--color-moved has no effect on this view; it marks the lines of a diff by line".into(),
-            );
+        if self.display.color_moved == Some(true) && is_inline && !self.finds_moves(render) {
+            notes.push("--color-moved has no effect without colour; --color=always turns that on".into());
         }
         match task {
             Task::Patch(_) if self.compare.max_size.is_some() => notes.push(

@@ -92,7 +92,7 @@ impl Args {
             (ignore.abs_tol.is_some(), "--abs-tol"),
             (ignore.rel_tol.is_some(), "--rel-tol"),
             (compare.readable, "--readable"),
-            (self.display.color_moved, "--color-moved"),
+            (self.display.color_moved == Some(true), "--color-moved"),
             (self.display.left_column, "--left-column"),
             (!formats.ifdef.is_empty(), "-D"),
             (self.context_counts(line).any(|&count| count > 0), "lines of context (-U or -C)"),

@@ -201,6 +201,19 @@ impl Args {
         }
     }
 
+    pub fn finds_moves(&self, render: &render::Options) -> bool {
+        // Only the views that are free to add lines to a diff have banners.
+        let is_default = render.paint.banners.is_some() || matches!(render.format, Format::Html(_));
+        let can_show = render
+            .format
+            .report()
+            .map_or(is_default || render.paint.reader.has_colour(), Report::is_document);
+        let is_ordered_text = !self.ignore.ignore_order && !self.compare.fasta;
+        can_show
+            && !render.brief
+            && self.display.color_moved.unwrap_or(is_default && is_ordered_text && !self.compare.strings)
+    }
+
     fn diff(&self, render: &render::Options, line: &CommandLine) -> Result<diff::Options> {
         let Self { compare, ignore, .. } = self;
         let word_regex =
@@ -225,7 +238,7 @@ impl Args {
                 Format::Json(_) => diff::Spacing::Change,
                 _ => diff::Spacing::Context,
             },
-            find_moves: self.display.color_moved && render.paint.reader.has_colour(),
+            find_moves: self.finds_moves(render),
         })
     }
 }

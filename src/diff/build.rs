@@ -8,8 +8,8 @@ use lcsdiff::lcs::{Change, Error};
 
 use super::notes::{self, Endings};
 use super::{
-    Alignment, Counts, Detail, Diff, Difference, Exactness, Inline, Kind, Options, Outcome, Refiner, Shown,
-    Spacing, Subject, moves,
+    Alignment, Counts, Detail, Diff, Difference, Exactness, Inline, Kind, Moves, Options, Outcome, Refiner,
+    Shown, Spacing, Subject,
 };
 use crate::align::readable::{self, Aligner, Known};
 use crate::align::{align, anchored, in_bytes, joined, kept_runs, size, slide, tolerant, unordered, whole};
@@ -318,7 +318,7 @@ impl<'a> Diff<'a> {
         options: &'a Options,
     ) -> Result<Self, Error> {
         let aligns_lines = options.tokens.unit == Unit::Line || options.is_readable();
-        let needs_keys = options.find_moves || aligns_lines && !matches!(subject, Subject::GivenHunk(_));
+        let needs_keys = aligns_lines && !matches!(subject, Subject::GivenHunk(_));
         let Pair { old: (old, old_endings), new: (new, new_endings) } =
             texts.map_parallel(is_large(texts), |text| {
                 let lines = match needs_keys {
@@ -351,11 +351,7 @@ impl<'a> Diff<'a> {
             },
             |inline| Detail::Inline(inline.into()),
         );
-        let script = Shown { changes, kinds, detail, moved: Pair::default() };
-        let mut diff = Self { texts, lines, names, excerpt, outcome, options, endings, script };
-        if options.find_moves && excerpt.is_none() {
-            moves::mark(std::slice::from_mut(&mut diff));
-        }
-        Ok(diff)
+        let script = Shown { changes, kinds, detail, moves: Moves::default() };
+        Ok(Self { texts, lines, names, excerpt, outcome, options, endings, script })
     }
 }

@@ -8,8 +8,8 @@ use lcsdiff::lcs::engine::{kept_from, kept_pairs};
 use super::Kind;
 use super::emphasis::{Emphasis, Span};
 use super::pieces::{Interleaving, Piece, pieces};
-use crate::align::{LineCursor, in_bytes};
-use crate::base::{Pair, SIDES, Side};
+use crate::align::{LineCursor, in_bytes, kept_runs};
+use crate::base::{ByteRanges, Pair, SIDES, Side};
 use crate::tokens::Tokens;
 
 pub struct Inline<'a> {
@@ -174,6 +174,20 @@ impl<'a> Inline<'a> {
     ) -> Vec<Piece<'a>> {
         let bounds = in_bytes(lines, change);
         pieces(self.tokens.each(), bounds, self.edits(self.tokens_in(change)), interleaving)
+    }
+
+    /// The runs of tokens that a change keeps, in bytes from the start of its lines.
+    pub fn kept(&self, lines: Pair<&Tokens>, change: &Change) -> Vec<ByteRanges> {
+        let (within, start) = (self.tokens_in(change), in_bytes(lines, change));
+        let edits: Vec<Change> = self.edits(within).collect();
+        let runs = kept_runs(within, &edits).filter(|(kept, _)| !kept.old.is_empty());
+        let from = |bytes: Range<usize>, start: usize| bytes.start - start..bytes.end - start;
+        runs.map(|(kept, _)| in_bytes(self.tokens.each(), &kept))
+            .map(|kept| ByteRanges {
+                old: from(kept.old, start.old.start),
+                new: from(kept.new, start.new.start),
+            })
+            .collect()
     }
 
     pub fn emphasis(&self, lines: Pair<&Tokens>, change: &Change) -> Emphasis {

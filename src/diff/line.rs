@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::{Likeness, Span};
+use super::{Likeness, MovedText, Span};
 use crate::base::Side;
 use crate::input::patch::Marking;
 use crate::syntax::Run;
@@ -16,7 +16,8 @@ pub struct Line<'a> {
     pub likeness: Likeness,
     /// What changed within it. In a diff by line, none if it is unlike the other side.
     pub spans: &'a [Span],
-    pub moved: bool,
+    /// The parts of it that were moved, in order.
+    pub moved: &'a [MovedText],
     /// The other side has no CRLF, so a CRLF here is part of the change.
     pub shows_cr: bool,
     /// It ends a text that has no final newline.
@@ -30,6 +31,18 @@ pub struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
+    /// Whether it is wholly removed or added, so that there is nothing to emphasise within it.
+    pub fn is_unrelated(&self) -> bool {
+        self.changed.is_some() && self.likeness == Likeness::Unlike && self.moved.is_empty()
+    }
+
+    /// Whether it is a line of a move. A line that also keeps text where it stands is not, and neither
+    /// is a wholly new line inside a move.
+    pub fn is_moved(&self) -> bool {
+        self.likeness == Likeness::Unlike
+            && self.moved.iter().any(|moved| moved.partner.is_some() || !moved.is_edited)
+    }
+
     /// Text that belongs to no change.
     pub fn plain(text: &'a [u8]) -> Self {
         Self {
@@ -37,7 +50,7 @@ impl<'a> Line<'a> {
             changed: None,
             likeness: Likeness::Unlike,
             spans: &[],
-            moved: false,
+            moved: &[],
             shows_cr: false,
             unterminated: false,
             colour: None,

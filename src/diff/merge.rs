@@ -1,9 +1,7 @@
 //! The emphasis of a merge's hunk: against each parent, and within a conflict between its sides.
 
-use std::ops::Range;
-
 use super::{Diff, Likeness, Line, Refiner, Span};
-use crate::base::{ByteRanges, Pair, SIDES, Side};
+use crate::base::{Pair, SIDES, Side};
 use crate::input::patch::{Hunk, HunkLine, Marking};
 use crate::tokens::lines;
 
@@ -53,10 +51,7 @@ impl<'a> Merge<'a> {
         for (diff, parent) in parents.iter().zip(&versions) {
             merge.mark_against(diff, Pair::new(parent, &versions[result]));
         }
-        merge.mark_conflicts(
-            &versions[result],
-            &Refiner::new(parents[0].options, Default::default(), [].into_iter()),
-        );
+        merge.mark_conflicts(&versions[result], &Refiner::unlimited(parents[0].options));
         merge.rows.iter_mut().for_each(|row| join_spans(&mut row.spans));
         merge
     }
@@ -117,16 +112,16 @@ impl<'a> Merge<'a> {
         let text = parts.map(|rows| {
             Vec::from_iter(rows.iter().flat_map(|&row| self.rows[row].line.text.iter().copied()))
         });
-        let emphasis = refiner.refine(
-            text.each().map(Vec::as_slice),
-            &ByteRanges { old: 0..text.old.len(), new: 0..text.new.len() },
-        );
+        let emphasis = refiner.refine(text.each().map(Vec::as_slice));
         for side in SIDES.both() {
             for (index, &row) in side.pick(&parts).iter().enumerate() {
                 let row = &mut self.rows[row];
                 match emphasis.likeness(side, index) {
                     _ if row.line.changed.is_none() => {}
-                    Likeness::Unlike => row.spans.push(Span { line: index, range: trimmed(&row.line.text) }),
+                    Likeness::Unlike => row.spans.push(Span {
+                        line: index,
+                        range: lines::without_blanks(&row.line.text, 0..row.line.text.len()),
+                    }),
                     _ => row.spans.extend_from_slice(emphasis.spans(side, index)),
                 }
             }
@@ -141,12 +136,6 @@ impl Row<'_> {
         let is_marker = word.len() >= MARKER && word.iter().all(|&byte| byte == word[0]);
         (is_marker && !self.given.signs.contains(&b' ')).then(|| word[0])
     }
-}
-
-/// A line without the white space at its ends.
-fn trimmed(line: &[u8]) -> Range<usize> {
-    let end = line.trim_ascii_end().len();
-    end - line.trim_ascii().len()..end
 }
 
 fn join_spans(spans: &mut Vec<Span>) {

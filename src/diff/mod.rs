@@ -11,13 +11,14 @@ mod hunks;
 mod inline;
 mod line;
 mod merge;
-mod moves;
+mod moved;
 mod notes;
 mod options;
 mod outcome;
 mod pieces;
 mod refine;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use lcsdiff::lcs::Change;
@@ -28,7 +29,8 @@ pub use hunks::{Hunk, Segment};
 use inline::Inline;
 pub use line::Line;
 pub use merge::{Merge, MergeLine};
-pub use moves::mark as mark_moves;
+use moved::Moves;
+pub use moved::{FileId, MovedText, OtherEnd, mark_moves};
 pub use options::{Alignment, Options, Spacing};
 pub use outcome::Counts;
 use outcome::{Difference, Exactness, Outcome};
@@ -37,6 +39,7 @@ pub use pieces::Piece;
 use refine::Refiner;
 
 use crate::align::in_bytes;
+use crate::align::readable::Match;
 use crate::base::{Pair, SIDES, Side};
 use crate::input::Text;
 use crate::input::patch::Excerpt;
@@ -80,7 +83,7 @@ struct Shown<'a> {
     /// The kind of each change.
     kinds: Vec<Kind>,
     detail: Detail<'a>,
-    moved: Pair<Vec<bool>>,
+    moves: Moves,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -146,22 +149,85 @@ impl<'a> Diff<'a> {
         &tokens.text[tokens.span(lines)]
     }
 
-    /// What changed within the lines of a change.
+    /// Both sides of a change, as they are shown.
+    fn shown_text(&self, change: &Change) -> Pair<Cow<'a, [u8]>> {
+        SIDES.map(|side| side.pick(&self.texts).display(self.text(side, side.range(change))))
+    }
+
+    /// What changed within the lines of a change. Moved text counts as unchanged.
     pub fn emphasis(&self, change: &Change) -> Emphasis {
+        let moves = &self.script.moves;
+        if !moves.touch(change) {
+            return self.emphasis_in_place(change);
+        }
+        let text = self.shown_text(change);
+        let lines = text.each().map(|text| Tokens::lines(text, &self.options.tokens.rules));
+        let mut emphasis = match &self.script.detail {
+            Detail::ByLine(refiner) if text.all(|text| !text.is_empty()) => {
+                // Moved text may have matched something here by chance, so the rest is aligned without it.
+                let rest = SIDES.map(|side| moves.blanked(side, change, side.pick(&lines)));
+                let is_intact = |found: &Match| {
+                    SIDES.all(|&side| {
+                        side.pick(&rest)[side.range(found)] == side.pick(&text)[side.range(found)]
+                    })
+                };
+                let mut matches = self.matches_in_place(change, refiner);
+                if !matches.iter().all(is_intact) {
+                    matches = refiner
+                        .align(rest.each().map(Vec::as_slice), &in_bytes(self.lines.each(), change))
+                        .into();
+                }
+                refiner.emphasis(lines.each(), &matches)
+            }
+            _ => self.emphasis_in_place(change),
+        };
+        moves.revise(&mut emphasis, change, lines.each());
+        emphasis
+    }
+
+    /// What changed within the lines of a change, as if nothing had moved.
+    pub fn emphasis_in_place(&self, change: &Change) -> Emphasis {
         match &self.script.detail {
             Detail::Inline(inline) => inline.emphasis(self.lines.each(), change),
+            Detail::ByLine(_) if change.old.is_empty() || change.new.is_empty() => Emphasis::default(),
             Detail::ByLine(refiner) => {
-                let shown =
-                    SIDES.map(|side| side.pick(&self.texts).display(self.text(side, side.range(change))));
-                refiner.refine(shown.each().map(|text| &**text), &in_bytes(self.lines.each(), change))
+                let text = self.shown_text(change);
+                refiner.emphasis(
+                    refiner.lines(text.each().map(|text| &**text)).each(),
+                    &self.matches_in_place(change, refiner),
+                )
             }
         }
+    }
+
+    /// What a change to lines keeps, in bytes from its start.
+    fn matches_in_place(&self, change: &Change, refiner: &Refiner) -> Cow<'_, [Match]> {
+        let Shown { changes, moves, .. } = &self.script;
+        let at = changes
+            .partition_point(|other| other.old.start + other.new.start < change.old.start + change.new.start);
+        moves.in_place.get(at).map_or_else(
+            || {
+                refiner
+                    .matches(
+                        self.shown_text(change).each().map(|text| &**text),
+                        &in_bytes(self.lines.each(), change),
+                    )
+                    .into()
+            },
+            Cow::from,
+        )
+    }
+
+    /// The moved text in a line, and the edits within that.
+    pub fn moved(&self, side: Side, line: usize) -> (&[MovedText], &[Span]) {
+        let moves = &self.script.moves;
+        (moves.texts(side, line..line + 1), moves.edits(side, line))
     }
 
     /// For each new line of a change, the first old line that it shares text with.
     pub fn sources(&self, change: &Change) -> Vec<Option<usize>> {
         let mut sources = vec![None; change.new.len()];
-        for link in &self.emphasis(change).links {
+        for link in &self.emphasis_in_place(change).links {
             sources[link.lines.new].get_or_insert(change.old.start + link.lines.old);
         }
         sources
@@ -194,13 +260,18 @@ impl<'a> Diff<'a> {
     ) -> impl Iterator<Item = Line<'b>> + use<'a, 'b> {
         let shows_cr =
             side.other().pick(&self.endings).lacks_crlf() && !self.options.tokens.rules.line_endings;
+        let moves = &self.script.moves;
+        let (has_moves, keeps_colours) = (moves.touch(change), !moves.replace_colours);
         side.range(change).enumerate().map(move |(index, line)| Line {
             changed: Some(side),
             likeness: emphasis.likeness(side, index),
             spans: emphasis.spans(side, index),
-            moved: side.pick(&self.script.moved).get(line) == Some(&true),
+            moved: if has_moves { moves.texts(side, line..line + 1) } else { &[] },
             shows_cr,
-            colour: self.excerpt.and_then(|excerpt| excerpt.colour_near(side, line)),
+            colour: self
+                .excerpt
+                .filter(|_| keeps_colours)
+                .and_then(|excerpt| excerpt.colour_near(side, line)),
             flagged: self.excerpt.and_then(|excerpt| excerpt.marking(side, line, true)),
             ..self.kept_line(side, line)
         })

@@ -7,7 +7,7 @@ use super::emphasis::{Emphasis, Link, Span};
 use crate::align::readable::{Aligner, Known, Letters, Match};
 use crate::align::{LineCursor, in_bytes, size};
 use crate::base::{ByteRanges, Pair, Region, SIDES, Side};
-use crate::tokens::{Rules, Space, Split, Tokens, chars, lines};
+use crate::tokens::{Rules, Space, Split, Tokens, Unit, chars, lines};
 
 /// The most bytes that are compared by word, in one block and in one diff.
 /// Past either, lines are paired in order.
@@ -44,28 +44,49 @@ impl<'a> Refiner<'a> {
         Self { options, known, budget_ends: first_past.map_or(usize::MAX, |block| block.old.start) }
     }
 
-    /// `bytes` is where the block is in its texts.
-    pub fn refine(&self, text: Pair<&[u8]>, bytes: &ByteRanges) -> Emphasis {
-        let mut emphasis = Emphasis::default();
+    /// For blocks that are not the changes of a diff. Only the budget for one block applies.
+    pub fn unlimited(options: &'a Options) -> Self {
+        Self { options, known: Known::default(), budget_ends: usize::MAX }
+    }
+
+    /// The emphasis of two texts on their own.
+    pub fn refine(&self, text: Pair<&[u8]>) -> Emphasis {
+        let matches = self.matches(text, &ByteRanges { old: 0..text.old.len(), new: 0..text.new.len() });
+        self.emphasis(self.lines(text).each(), &matches)
+    }
+
+    pub fn lines<'t>(&self, text: Pair<&'t [u8]>) -> Pair<Tokens<'t>> {
+        text.map(|text| Tokens::lines(text, &self.options.tokens.rules))
+    }
+
+    /// What a block keeps, in bytes from its start. `bytes` is where it is in the diff's texts.
+    pub fn matches(&self, text: Pair<&[u8]>, bytes: &ByteRanges) -> Vec<Match> {
         if text.any(|text| text.is_empty()) {
-            return emphasis;
+            return Vec::new();
         }
-        let rules = &self.options.tokens.rules;
-        let lines = text.map(|text| Tokens::lines(text, rules));
+        self.known.within(bytes).unwrap_or_else(|| self.align(text, bytes))
+    }
+
+    /// As [`matches`](Self::matches), but without the help of what is known about the block.
+    pub fn align(&self, text: Pair<&[u8]>, bytes: &ByteRanges) -> Vec<Match> {
         let budget = if bytes.old.start < self.budget_ends { DIFF_BYTES } else { 0 };
-        let matches = self
-            .known
-            .within(bytes)
-            .or_else(|| (size(bytes) <= BLOCK_BYTES.min(budget)).then(|| self.by_word(text)));
-        let mut cursors = lines.each().map(|lines| LineCursor::new(lines, 0));
-        let locate = |bytes: Match| {
+        if size(bytes) <= BLOCK_BYTES.min(budget) {
+            self.by_word(text)
+        } else {
+            self.in_order(self.lines(text).each(), budget)
+        }
+    }
+
+    pub fn emphasis(&self, lines: Pair<&Tokens>, matches: &[Match]) -> Emphasis {
+        let mut emphasis = Emphasis::default();
+        let mut cursors = lines.map(|lines| LineCursor::new(lines, 0));
+        let locate = |bytes: &Match| {
             let lines = Pair::new(cursors.old.line_of(bytes.old.start), cursors.new.line_of(bytes.new.start));
             emphasis.link(lines, bytes.old.len());
-            Found { bytes, lines }
+            Found { bytes: bytes.clone(), lines }
         };
-        let matches: Vec<Found> =
-            matches.unwrap_or_else(|| self.in_order(lines.each(), budget)).into_iter().map(locate).collect();
-        let block = Block { lines: lines.each(), matches: &matches, rules };
+        let matches: Vec<Found> = matches.iter().map(locate).collect();
+        let block = Block { lines, matches: &matches, rules: &self.options.tokens.rules };
         emphasis.spans = SIDES.map(|side| block.spans(side, &emphasis.links));
         emphasis.find_edited(|side, span| {
             side.pick(&lines).get(span.line)[span.range.clone()].trim_ascii().is_empty()
@@ -76,7 +97,9 @@ impl<'a> Refiner<'a> {
     fn by_word(&self, text: Pair<&[u8]>) -> Vec<Match> {
         let Options { tokens, solver, .. } = self.options;
         let split = if self.options.is_readable() { Split::Humps } else { Split::Never };
-        Aligner::new(tokens, split, solver).matches(text, Letters::Unspaced)
+        let letters =
+            if matches!(tokens.unit, Unit::Char | Unit::Byte) { Letters::Similar } else { Letters::Unspaced };
+        Aligner::new(tokens, split, solver).matches(text, letters)
     }
 
     /// Pairs the lines in order, and keeps their common ends if those are most of them.

@@ -2,11 +2,13 @@
 
 mod git;
 mod guard;
+mod held;
 mod pair;
 mod patch;
 mod renames;
 mod report;
 mod sequences;
+mod tally;
 mod walk;
 
 use std::io::Write;

@@ -6,9 +6,9 @@ use std::time::SystemTime;
 
 use super::guard::Guard;
 use super::{Sink, Status, explain};
-use crate::base::{Fault, Pair};
+use crate::base::{Fault, Pair, Side};
 use crate::cli::{Parse, Settings};
-use crate::diff::{Diff, Subject};
+use crate::diff::{self, Diff, Subject};
 use crate::input::tree::Entry;
 use crate::input::{self, Operand, Source, Text, is_stdin, json};
 use crate::render::{Reader, Summary, Verdict, escaped, names};
@@ -31,6 +31,44 @@ pub struct Outcome {
     pub summary: Option<Summary>,
     /// The name of a subdirectory that was not entered.
     pub skipped: Option<String>,
+}
+
+pub enum Opened {
+    /// The entry is not two files.
+    NoFiles,
+    Files(Box<Result<Pair<Source>, Vec<Fault>>>),
+    /// The files must wait for their turn.
+    Later,
+}
+
+pub enum Read {
+    /// The bytes gave the verdict. It comes with the files' times.
+    Decided(Verdict<'static>, Pair<SystemTime>),
+    Texts(Inputs),
+}
+
+/// Two files that have been read in full, and how to take them as text.
+pub struct Inputs {
+    sources: Pair<Source>,
+    options: input::Options,
+}
+
+impl Inputs {
+    pub fn size(&self) -> usize {
+        self.sources.old.bytes().len() + self.sources.new.bytes().len()
+    }
+
+    fn times(&self) -> Pair<SystemTime> {
+        self.sources.each().map(|source| source.modified)
+    }
+
+    /// Copies each mapped file of up to `most` bytes into memory, where nobody else can change it.
+    pub fn copy(&mut self, most: usize) -> Result<(), Vec<Fault>> {
+        let copy = |source: &mut Source| {
+            if source.bytes().len() <= most { source.unmap(self.options.max_size) } else { Ok(()) }
+        };
+        self.sources.each_mut().map(copy).transpose().map(drop)
+    }
 }
 
 /// A file up to this size is copied before it is shown, since its reader may edit it meanwhile.
@@ -60,14 +98,18 @@ impl Job<'_> {
         self.report(verdict, NO_TIMES, sink)
     }
 
-    /// Does nothing and returns `None` for large files, and for operands, which may be pipes.
-    pub fn run_if_small(&self, sink: &mut dyn Sink) -> Option<Outcome> {
+    /// Opens the files of a tree ahead of their turn, if both pass a test of their size.
+    pub fn open_if(&self, fits: impl Fn(&Source) -> bool) -> Opened {
         let (Entry::Files { operands, .. } | Entry::Renamed { operands, .. }) = &self.entry else {
-            return Some(self.run(sink));
+            return Opened::NoFiles;
         };
-        let sources = self.entry.is_nested().then(|| self.open(operands))?;
-        let small = sources.as_ref().ok().is_none_or(|sources| sources.all(Source::is_small));
-        small.then(|| self.files(sources, sink))
+        // An operand may be a pipe, which can be opened only once.
+        match self.entry.is_nested().then(|| self.open(operands)) {
+            Some(sources) if sources.as_ref().ok().is_none_or(|sources| sources.all(&fits)) => {
+                Opened::Files(sources.into())
+            }
+            _ => Opened::Later,
+        }
     }
 
     fn open(&self, operands: &Pair<Operand>) -> Result<Pair<Source>, Vec<Fault>> {
@@ -85,21 +127,21 @@ impl Job<'_> {
 
     pub fn files(&self, sources: Result<Pair<Source>, Vec<Fault>>, sink: &mut dyn Sink) -> Outcome {
         sources
-            .and_then(|sources| self.compare(sources, sink))
+            .and_then(|sources| self.compare(self.read(sources)?, sink))
             .unwrap_or_else(|faults| self.trouble(&faults, sink))
     }
 
-    fn compare(&self, sources: Pair<Source>, sink: &mut dyn Sink) -> Result<Outcome, Vec<Fault>> {
+    pub fn read(&self, mut sources: Pair<Source>) -> Result<Read, Vec<Fault>> {
         let typed = sources.any(|source| is_stdin(&source.path)) && io::stdin().is_terminal();
         if self.settings.progress && !typed && !sources.all(Source::is_quick) {
             progress::expect_long_work();
         }
-        let input = &self.settings.input;
-        if !self.parses() {
-            return self.compare_as(sources, input, sink);
+        let mut options = self.settings.input.clone();
+        if self.parses() {
+            sources = json::lay_out_both(sources, self.entry.absent(), &options)?;
+            options = json::options_after(&options);
         }
-        let sources = json::lay_out_both(sources, self.entry.absent(), input)?;
-        self.compare_as(sources, &json::options_after(input), sink)
+        self.decide(Inputs { sources, options })
     }
 
     fn parses(&self) -> bool {
@@ -111,42 +153,59 @@ impl Job<'_> {
         }
     }
 
-    fn compare_as(
-        &self,
-        mut sources: Pair<Source>,
-        input: &input::Options,
-        sink: &mut dyn Sink,
-    ) -> Result<Outcome, Vec<Fault>> {
-        let Settings { diff: options, render, .. } = self.settings;
-        let times = sources.each().map(|source| source.modified);
-        if let Some(verdict) = self.verdict_of_bytes(&mut sources, input)? {
-            return Ok(self.report(verdict, times, sink));
+    fn decide(&self, mut inputs: Inputs) -> Result<Read, Vec<Fault>> {
+        let times = inputs.times();
+        Ok(match self.verdict_of_bytes(&mut inputs.sources, &inputs.options)? {
+            Some(verdict) => Read::Decided(verdict, times),
+            None => Read::Texts(inputs),
+        })
+    }
+
+    fn compare(&self, read: Read, sink: &mut dyn Sink) -> Result<Outcome, Vec<Fault>> {
+        let mut inputs = match read {
+            Read::Decided(verdict, times) => return Ok(self.report(verdict, times, sink)),
+            Read::Texts(inputs) => inputs,
+        };
+        if self.settings.output.pager.is_some()
+            || matches!(self.settings.render.paint.reader, Reader::Screen(..))
+        {
+            inputs.copy(MOST_COPIED)?;
         }
-        if self.settings.output.pager.is_some() || matches!(render.paint.reader, Reader::Screen(..)) {
-            for source in sources.each_mut().both() {
-                if source.bytes().len() <= MOST_COPIED {
-                    source.unmap(input.max_size)?;
-                }
-            }
+        let texts = self.texts(&inputs);
+        let mut diff = self.diff(&inputs, &texts)?;
+        if self.settings.diff.find_moves {
+            diff::mark_moves(std::slice::from_mut(&mut diff), &[self.file_id()]);
         }
-        let mut texts = Text::pair(sources.each().map(Source::bytes), input);
+        if inputs.sources.all(|source| source.check_unchanged().is_ok()) {
+            return Ok(self.print(&inputs, &diff, sink));
+        }
+        // Nothing is printed yet, so a file that is being written, such as a log, gets a second try.
+        drop(diff);
+        drop(texts);
+        inputs.copy(usize::MAX)?;
+        self.compare(self.decide(inputs)?, sink)
+    }
+
+    pub fn texts<'t>(&self, inputs: &'t Inputs) -> Pair<Text<'t>> {
+        let mut texts = Text::pair(inputs.sources.each().map(Source::bytes), &inputs.options);
         texts.each_mut().map(|text| text.parsed = self.parses());
-        let longer = if texts.old.bytes.len() > texts.new.bytes.len() { &sources.old } else { &sources.new };
+        texts
+    }
+
+    pub fn diff<'t>(&'t self, inputs: &Inputs, texts: &'t Pair<Text<'t>>) -> Result<Diff<'t>, Fault> {
         let (labels, paths) = (self.settings.labels.each().map(Option::as_deref), self.entry.paths());
         let names = [labels.new, labels.old, Some(paths.new), Some(paths.old)]
             .into_iter()
             .flatten()
-            .map(names::bytes)
-            .collect();
-        let diff = Diff::new(texts.each(), names, Subject::Files, options)
-            .map_err(|error| Fault::new(&longer.path, error))?;
-        if sources.any(|source| source.check_unchanged().is_err()) {
-            // Nothing is printed yet, so a file that is being written, such as a log, gets a second try.
-            drop(diff);
-            drop(texts);
-            sources.each_mut().map(|source| source.unmap(input.max_size)).transpose()?;
-            return self.compare_as(sources, input, sink);
-        }
+            .map(names::bytes);
+        Diff::new(texts.each(), names.collect(), Subject::Files, &self.settings.diff).map_err(|error| {
+            let longer = if texts.old.bytes.len() > texts.new.bytes.len() { Side::Old } else { Side::New };
+            Fault::new(&longer.pick(&inputs.sources).path, error)
+        })
+    }
+
+    pub fn print(&self, inputs: &Inputs, diff: &Diff, sink: &mut dyn Sink) -> Outcome {
+        let render = &self.settings.render;
         // A document holds its own notes, and GNU diff has none.
         if !render.format.is_document() && !render.paint.reader.is_gnu() {
             let title = if self.is_one_of_many() {
@@ -156,12 +215,15 @@ impl Job<'_> {
             };
             diff.notes().iter().for_each(|note| sink.message(Message::Note(format!("{title}{note}"))));
         }
-        let unfinished = self.unfinished(sources.each(), texts.each());
+        let unfinished = self.unfinished(inputs.sources.each(), diff.texts);
         unfinished.iter().for_each(|fault| sink.message(Message::Error(explain(fault))));
-        let mut guard = Guard::new(sink, sources.each());
-        let outcome = self.report(Verdict::Text(&diff), times, &mut guard);
-        guard.finish(render.paint.reader.palette().map_or(b"", |palette| palette.reset()))?;
-        Ok(if unfinished.is_empty() { outcome } else { Outcome { status: Status::Trouble, ..outcome } })
+        let mut guard = Guard::new(sink, inputs.sources.each());
+        let outcome = self.report(Verdict::Text(diff), inputs.times(), &mut guard);
+        match guard.finish(render.paint.reader.palette().map_or(b"", |palette| palette.reset())) {
+            Err(faults) => self.trouble(&faults, sink),
+            Ok(()) if unfinished.is_empty() => outcome,
+            Ok(()) => Outcome { status: Status::Trouble, ..outcome },
+        }
     }
 
     /// The verdict, where the bytes give it without a diff. Otherwise both sources have been read in full.
@@ -213,7 +275,7 @@ impl Job<'_> {
             .collect()
     }
 
-    fn trouble(&self, faults: &[Fault], sink: &mut dyn Sink) -> Outcome {
+    pub fn trouble(&self, faults: &[Fault], sink: &mut dyn Sink) -> Outcome {
         let messages: Vec<String> = faults.iter().map(explain).collect();
         messages.iter().for_each(|message| sink.message(Message::Error(message.clone())));
         self.report(Verdict::Trouble(&messages.join("; ")), NO_TIMES, sink)

@@ -8,10 +8,12 @@ use super::Status;
 use super::pair::{Job, Outcome};
 use crate::base::{Pair, SIDES, Side, paths};
 use crate::cli::Task;
+use crate::diff::FileId;
 use crate::input::patch::{File, Origin};
 use crate::input::tree::Entry;
 use crate::render::programs::git;
 use crate::render::{Comparison, Name, Opening, Rename, Verdict, escaped, names};
+use crate::syntax::file_name;
 
 impl Job<'_> {
     pub fn report(&self, verdict: Verdict, times: Pair<SystemTime>, sink: &mut dyn Write) -> Outcome {
@@ -131,6 +133,23 @@ impl Job<'_> {
         for (name, label) in report.names.each_mut().zip(git::labels(paths)).both() {
             (name.label, name.label_is_path) = (Some(label), true);
         }
+    }
+
+    /// JSON names the other end of a move as it names the files. A view uses the path within the
+    /// trees, and for a lone pair only the file's name.
+    pub fn file_id(&self) -> FileId {
+        let shown = self
+            .entry
+            .paths()
+            .zip(self.settings.labels.each())
+            .map(|(path, label)| label.as_deref().unwrap_or(path));
+        let paths = match &self.entry {
+            _ if self.settings.render.format.is_json() => shown.map(names::bytes),
+            Entry::Renamed { from, .. } => Pair::new(&**from, self.title()).map(names::bytes),
+            entry if entry.is_nested() => SIDES.map(|_| names::bytes(self.title())),
+            _ => shown.map(|path| file_name(names::bytes(path)).as_bytes()),
+        };
+        FileId { index: self.index, paths: paths.map(Into::into) }
     }
 
     pub fn is_one_of_many(&self) -> bool {

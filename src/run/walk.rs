@@ -1,14 +1,13 @@
 //! Compares every pair that the operands lead to, and prints the results in order.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering::Relaxed;
 
-use super::pair::{Job, Outcome};
-use super::{Sink, Status, renames};
+use super::pair::{Job, Opened};
+use super::tally::{Recording, Tally};
+use super::{Status, held, renames};
 use crate::base::ordered;
 use crate::base::{Fault, Pair};
-use crate::cli::Settings;
+use crate::cli::{Settings, Task};
 use crate::input::tree::{Entry, Walk};
 use crate::input::{Operand, Source, is_stdin};
 use crate::terminal::{Message, Output, progress};
@@ -56,42 +55,25 @@ fn compare<'a>(
     output: &mut Output,
 ) -> Status {
     settings.render.begin(output);
-    let (mut status, mut files, mut skipped) = (Status::Same, Vec::new(), Vec::new());
-    let mut keep = |outcome: Outcome| {
-        progress::ENTRIES.fetch_add(1, Relaxed);
-        files.extend(outcome.summary);
-        skipped.extend(outcome.skipped);
-        outcome.status
-    };
-    let mut deliver = |Recording { events, outcomes }| {
-        for outcome in outcomes {
-            status = status.max(keep(outcome));
-        }
-        for event in events {
-            match event {
-                Event::Message(message) => output.message(message),
-                // `Output` keeps its own errors.
-                Event::Output(bytes) => drop(output.write_all(&bytes)),
-                Event::Postponed(job) if is_wanted(output, status) => {
-                    status = status.max(keep(job.run(output)))
-                }
-                Event::Postponed(_) => {}
-            }
-        }
-        is_wanted(output, status)
-    };
+    let mut tally = Tally::new(output);
     let job = |(index, (entry, root))| Job { entry, root, index, held, settings };
     let mut jobs = entries.enumerate().map(job).peekable();
+    let is_tree = matches!(&settings.task, Task::Compare(pairs) if pairs.len() == 1)
+        && jobs.peek().is_some_and(|first| !matches!(first.entry, Entry::Files { nested: false, .. }));
+    let compares_together = is_tree && settings.diff.find_moves;
     // A single pair starts no thread.
-    let open = jobs.next().is_some_and(|first| {
-        deliver(Recording { events: vec![Event::Postponed(first)], outcomes: Vec::new() })
-    });
-    if open && jobs.peek().is_some() {
+    let goes_on = compares_together || jobs.next().is_some_and(|first| tally.run(|output| first.run(output)));
+    if goes_on && jobs.peek().is_some() {
         if settings.progress {
             progress::expect_long_work();
         }
-        ordered::for_each_batch_in_parallel(jobs, record, deliver);
+        if compares_together {
+            held::compare(jobs, &mut tally);
+        } else {
+            ordered::for_each_batch_in_parallel(jobs, record, |recording| tally.replay(recording));
+        }
     }
+    let Tally { status, mut files, skipped, .. } = tally;
     files.sort_by_key(|file| file.index);
     // The other formats have a line for each.
     let skipped = skipped_note(&skipped).filter(|_| settings.render.format.is_report());
@@ -100,12 +82,6 @@ fn compare<'a>(
     }
     settings.render.finish(output, files, skipped.as_deref());
     status
-}
-
-/// Whether to go on comparing. Once the reader has left only the exit status remains to
-/// be found, and it cannot be 0 until everything has been compared.
-fn is_wanted(output: &Output, status: Status) -> bool {
-    output.is_open() || status == Status::Same && !output.has_failed()
 }
 
 fn skipped_note(names: &[String]) -> Option<String> {
@@ -121,43 +97,17 @@ fn skipped_note(names: &[String]) -> Option<String> {
 
 /// Runs the small jobs and records their output. A large one waits for its turn, to print as it goes.
 fn record(jobs: Vec<Job>) -> Recording {
-    let mut recording = Recording { events: Vec::new(), outcomes: Vec::new() };
+    let mut recording = Recording::default();
     for job in jobs {
-        match job.run_if_small(&mut recording) {
-            Some(outcome) => recording.outcomes.push(outcome),
-            None => recording.events.push(Event::Postponed(job)),
-        }
+        let outcome = match job.open_if(Source::is_small) {
+            Opened::NoFiles => job.run(&mut recording),
+            Opened::Files(sources) => job.files(*sources, &mut recording),
+            Opened::Later => {
+                recording.postpone(job);
+                continue;
+            }
+        };
+        recording.add(outcome);
     }
     recording
-}
-
-struct Recording<'a> {
-    events: Vec<Event<'a>>,
-    outcomes: Vec<Outcome>,
-}
-
-enum Event<'a> {
-    Message(Message),
-    Output(Vec<u8>),
-    Postponed(Job<'a>),
-}
-
-impl Write for Recording<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match self.events.last_mut() {
-            Some(Event::Output(output)) => output.extend_from_slice(bytes),
-            _ => self.events.push(Event::Output(bytes.into())),
-        }
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-impl Sink for Recording<'_> {
-    fn message(&mut self, message: Message) {
-        self.events.push(Event::Message(message));
-    }
 }

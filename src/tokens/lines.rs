@@ -1,5 +1,7 @@
 //! Lines. Each keeps its line ending.
 
+use std::ops::Range;
+
 use super::offsets::Offsets;
 
 /// Splits after each LF, and with `lone_cr` after each CR that no LF follows.
@@ -56,4 +58,10 @@ pub fn body(line: &[u8]) -> &[u8] {
 pub fn content(line: &[u8]) -> &[u8] {
     let body = body(line);
     body.strip_suffix(b"\r").unwrap_or(body)
+}
+
+/// A range of `text` without the white space at its ends.
+pub fn without_blanks(text: &[u8], range: Range<usize>) -> Range<usize> {
+    let rest = text[range.clone()].trim_ascii_end();
+    range.start + rest.len() - rest.trim_ascii_start().len()..range.start + rest.len()
 }

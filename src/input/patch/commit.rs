@@ -114,3 +114,22 @@ impl Log {
             .find(|margin| margin.width >= 2 && margin.spaces > 0 && margin.precedes("diff -"))
     }
 }
+
+/// Whether text between two files parts them into different commits. Any does, except the sentences with
+/// which diff and git report a file that has no hunks.
+pub fn ends_commit(text: &[u8]) -> bool {
+    const SENTENCES: [&str; 8] = [
+        "Only in ",
+        "Files ",
+        "File ",
+        "Symbolic links ",
+        "Common subdirectories: ",
+        "Submodule ",
+        "* Unmerged path ",
+        "  > ",
+    ];
+    let is_sentence = |line: &[u8]| SENTENCES.iter().any(|start| line.starts_with(start.as_bytes()));
+    !text
+        .split_inclusive(|&byte| byte == b'\n')
+        .all(|line| is_sentence(ansi::split_styling(lines::content(line)).1))
+}

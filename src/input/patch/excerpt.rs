@@ -5,6 +5,10 @@ use lcsdiff::lcs::Change;
 use super::{Hunk, Marking};
 use crate::base::{Pair, SIDES, Side};
 
+/// The colours that git gives moved lines unless it is told otherwise, and those of its `dimmed-zebra` mode.
+pub const MOVED_IN_GIT: Pair<[&str; 2]> = Pair { old: ["1;35", "1;34"], new: ["1;36", "1;33"] };
+const DIMMED_IN_GIT: [&str; 2] = ["2", "2;3"];
+
 pub struct Excerpt<'a> {
     pub hunk: &'a Hunk,
     pub parent: usize,
@@ -62,6 +66,23 @@ impl Excerpt<'_> {
         let markings = side.pick(&self.markings);
         let at = markings.binary_search_by_key(&line, |(line, _)| *line).ok()?;
         (self.is_changed(side, line) == changed).then(|| markings[at].1)
+    }
+
+    /// Whether the producer coloured moved lines in some hunks: a line has one of git's colours for
+    /// moves, or the changed lines of one side are not all the same colour.
+    pub fn show_moves<'e>(excerpts: impl Iterator<Item = &'e Excerpt<'e>> + Clone) -> bool {
+        let show_moves_on = |&side: &Side| {
+            let mut colours = excerpts.clone().flat_map(|excerpt| {
+                let lines = excerpt.changes.iter().flat_map(move |change| side.range(change));
+                lines.map(move |line| excerpt.marking(side, line, true).and_then(Marking::own_colour))
+            });
+            let first = colours.next().flatten();
+            first.is_some_and(|colour| {
+                side.pick(&MOVED_IN_GIT).contains(&colour) || DIMMED_IN_GIT.contains(&colour)
+            }) || colours.any(|colour| colour != first)
+        };
+        excerpts.clone().any(|excerpt| excerpt.markings.any(|markings| !markings.is_empty()))
+            && SIDES.any(show_moves_on)
     }
 
     fn is_changed(&self, side: Side, line: usize) -> bool {

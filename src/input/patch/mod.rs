@@ -22,8 +22,8 @@ use std::sync::Arc;
 
 pub use aside::Asides;
 pub use colours::Marking;
-pub use commit::last_commit;
-pub use excerpt::Excerpt;
+pub use commit::{ends_commit, last_commit};
+pub use excerpt::{Excerpt, MOVED_IN_GIT};
 pub use file::{File, Origin};
 pub use header::Header;
 pub use hunk::{CutOff, Hunk, HunkLine};

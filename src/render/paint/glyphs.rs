@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::diff::{Likeness, Line, Span};
+use crate::diff::{Line, Span};
 use crate::syntax::Kind;
 use crate::tokens::{chars, lines};
 
@@ -118,6 +118,8 @@ pub fn escaped(text: &[u8]) -> String {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mark {
     None,
+    /// Moved text in a line that also has text of its own.
+    Moved,
     /// Changed indentation or spacing, which is visible but quiet.
     Space,
     Word,
@@ -125,10 +127,17 @@ pub enum Mark {
     Warning,
 }
 
+impl Mark {
+    pub fn is_change(self) -> bool {
+        !matches!(self, Self::None | Self::Moved)
+    }
+}
+
 /// The glyphs of a line without its ending. A final CR is among them only if it is part of the change.
 pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark, Kind)) {
     let (body, content) = (lines::body(&line.text), lines::content(&line.text));
-    let unlike = line.changed.is_some() && (line.likeness == Likeness::Unlike || line.moved);
+    let unlike = line.is_unrelated();
+    let mut moved = if line.is_moved() { &[] } else { line.moved };
     let spans = if unlike { &[] } else { line.spans };
     // Decoding can shift the text from under the warnings.
     let are_blank = |warnings: &&[Range<usize>]| {
@@ -145,6 +154,14 @@ pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark, Kind)) 
                 Some(warning) if warning.start <= at => (Mark::Warning, to.min(warning.end)),
                 Some(warning) => (mark, to.min(warning.start)),
                 None => (mark, to),
+            };
+            while moved.first().is_some_and(|moved| moved.range.end <= at) {
+                moved = &moved[1..];
+            }
+            let (mark, end) = match moved.first().filter(|_| mark == Mark::None) {
+                Some(moved) if moved.range.start <= at => (Mark::Moved, end.min(moved.range.end)),
+                Some(moved) => (mark, end.min(moved.range.start)),
+                None => (mark, end),
             };
             while runs.first().is_some_and(|run| run.end <= at) {
                 runs = &runs[1..];
@@ -166,8 +183,7 @@ pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark, Kind)) 
         advance(range.end, Mark::Word);
     }
     // Trailing white space is marked in a wholly added or removed line, where it would be invisible.
-    let has_ragged_end = unlike && !line.moved;
-    advance(if has_ragged_end { content.trim_ascii_end().len() } else { content.len() }, Mark::None);
+    advance(if unlike { content.trim_ascii_end().len() } else { content.len() }, Mark::None);
     advance(content.len(), Mark::Word);
 
     let marked_to = spans.last().map_or(0, |span| span.range.end);

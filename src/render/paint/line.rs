@@ -3,15 +3,12 @@
 use super::glyphs::{self, Glyph, Mark};
 use super::page::{Page, Pen};
 use super::palette::{Foreground, Style};
-use crate::base::Pair;
 use crate::diff::{Diff, Emphasis, Likeness, Line};
+use crate::input::patch::MOVED_IN_GIT;
 use crate::syntax::Kind;
 use crate::tokens::{chars, lines};
 
 pub const NO_NEWLINE: &str = "\\ No newline at end of file";
-
-/// The colours that git gives moved lines unless it is told otherwise.
-const MOVED_IN_GIT: Pair<[&str; 2]> = Pair { old: ["1;35", "1;34"], new: ["1;36", "1;33"] };
 
 /// Whether a line is printable ASCII, and tabs unless they are to `expand`, with no blank at its end.
 #[inline]
@@ -28,7 +25,10 @@ impl Page<'_> {
     /// The pen for a line, or for its marked parts.
     #[inline]
     pub fn pen_for<'l>(&self, line: &Line<'l>, mark: Mark) -> Pen<'l> {
-        let mut moved = line.moved;
+        // Where edits cannot be emphasised, an edited line must not pass for one that only moved.
+        let hides_edit =
+            || !self.options.reader.sees_emphasis() && line.moved.iter().any(|moved| moved.is_edited);
+        let mut moved = mark == Mark::Moved || line.is_moved() && !hides_edit();
         match (mark, line.colour, line.flagged) {
             (Mark::Warning, _, Some(flagged)) => return Pen::Given(&flagged.warning_colour, ""),
             // A theme has its own red and green.
@@ -52,6 +52,7 @@ impl Page<'_> {
         Pen::Own(line.changed.map(match mark {
             Mark::Word | Mark::Warning => Style::word,
             Mark::Space => Style::space,
+            Mark::Moved => Style::moved,
             Mark::None if moved => Style::moved,
             Mark::None if line.likeness == Likeness::Respaced => Style::quiet,
             Mark::None => Style::of,
@@ -68,7 +69,7 @@ impl Page<'_> {
     #[inline]
     pub fn pen_for_glyph<'l>(&self, line: &Line<'l>, glyph: &Glyph, mark: Mark, kind: Kind) -> Pen<'l> {
         match glyph {
-            Glyph::Escape(_) if mark == Mark::None => Pen::Own(Some(Style::Escape)),
+            Glyph::Escape(_) if !mark.is_change() => Pen::Own(Some(Style::Escape)),
             _ => self.pen_for(line, mark).with(Foreground::Syntax(kind)),
         }
     }
@@ -133,7 +134,9 @@ impl Page<'_> {
         let expand = options.expand_tabs || options.line_numbers;
         // Most lines have nothing to mark, and go on in the pen of their sign.
         let body = lines::body(&line.text);
-        if line.spans.is_empty() && line.flagged.is_none() && !self.is_themed() && is_ordinary(body, expand) {
+        let is_unmarked =
+            line.spans.is_empty() && line.flagged.is_none() && (line.moved.is_empty() || line.is_moved());
+        if is_unmarked && !self.is_themed() && is_ordinary(body, expand) {
             return self.put(body);
         }
         let mut column = if expand || options.initial_tab { 0 } else { indent };
@@ -141,7 +144,7 @@ impl Page<'_> {
             self.pen(self.pen_for_glyph(line, &glyph, mark, kind));
             let width = glyph.width(column, options.tab_size);
             match glyph {
-                Glyph::Tab if mark != Mark::None || expand => self.tab(width, mark != Mark::None),
+                Glyph::Tab if mark.is_change() || expand => self.tab(width, mark.is_change()),
                 glyph => self.put(glyph.bytes()),
             }
             column += width;

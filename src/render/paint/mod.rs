@@ -5,6 +5,7 @@ mod each_hunk;
 pub mod glyphs;
 mod hunks;
 pub mod line;
+pub mod moves;
 pub mod names;
 mod options;
 mod page;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::glyphs::{self, Glyph, Mark};
+use super::glyphs::{self, Glyph};
 use super::page::{Page, Pen};
 use super::palette::Style;
 use crate::diff::Line;
@@ -88,7 +88,7 @@ pub fn cells<'a>(page: &Page, line: &'a Line<'a>, width: usize, plain: Option<St
             Glyph::Escape(text) => rows.push(text.into_bytes().into(), columns, pen),
             Glyph::Tab => {
                 let columns = columns.min(width);
-                let first = if mark != Mark::None { glyphs::TAB } else { " " };
+                let first = if mark.is_change() { glyphs::TAB } else { " " };
                 rows.push((first.to_owned() + &" ".repeat(columns - 1)).into_bytes().into(), columns, pen);
             }
         }

@@ -57,9 +57,9 @@ pub struct Drawn {
 
 impl Drawn {
     /// A merge is counted against its first parent, as git counts it.
-    pub fn new(hunk: &Hunk, first_parent: &Diff, bytes: Vec<u8>) -> Self {
+    pub fn new(hunk: &Hunk, first_parent: &Diff) -> Self {
         Self {
-            bytes,
+            bytes: Vec::new(),
             counts: first_parent.outcome.counts.unwrap_or_default(),
             differs: first_parent.differs(),
             inexact: !first_parent.is_exact(),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::base::{Pair, Side};
+use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, Hunk, Merge, MergeLine, Segment};
 use crate::input::patch;
 use crate::render::paint::{Colouring, Gutter, Hunks, Page, each_hunk, each_hunk_in_turn};
@@ -32,13 +32,18 @@ fn painted(page: &mut Page, diff: &Diff, hunk: &Hunk, syntax: &mut Colouring) {
             }
             Segment::Changed(change) => {
                 let emphasis = page.emphasis(diff, change);
-                for (line, old) in diff.changed_lines(Side::Old, change, &emphasis).zip(change.old.start..) {
-                    gutter.print(page, Pair::new(Some(first.old + old), None));
-                    page.line(b"-", false, &syntax.colour(Side::Old, old, line));
-                }
-                for (line, new) in diff.changed_lines(Side::New, change, &emphasis).zip(change.new.start..) {
-                    gutter.print(page, Pair::new(None, Some(first.new + new)));
-                    page.line(b"+", false, &syntax.colour(Side::New, new, line));
+                for (side, sign) in [(Side::Old, b"-"), (Side::New, b"+")] {
+                    for (line, index) in diff.changed_lines(side, change, &emphasis).zip(side.range(change)) {
+                        for end in page.labels(line.moved) {
+                            gutter.print(page, Pair::default());
+                            page.pen(page.pen_for_label(end));
+                            page.tint_row();
+                            page.label(end);
+                            page.newline();
+                        }
+                        gutter.print(page, SIDES.map(|own| (own == side).then(|| side.pick(&first) + index)));
+                        page.line(sign, false, &syntax.colour(side, index, line));
+                    }
                 }
             }
         }

@@ -9,7 +9,7 @@ use crate::input::ansi;
 use crate::render::paint::glyphs::{self, Glyph, Mark, Reveal};
 use crate::render::paint::line::NO_NEWLINE;
 use crate::render::paint::theme::Shade;
-use crate::render::paint::{Colouring, Hunks, Page, Ranges};
+use crate::render::paint::{Colouring, Hunks, Page, Ranges, moves};
 use crate::syntax::Kind;
 use crate::tokens::lines;
 
@@ -172,25 +172,51 @@ fn row(
     syntax: &mut Colouring,
     halves: Pair<Option<(usize, Line)>>,
 ) {
+    labels(page, &halves);
     page.put("<tr>");
     for (side, half) in SIDES.zip(halves).both() {
-        let (letter, tag) = if side == Side::Old { ('o', "del") } else { ('n', "ins") };
+        let tag = if side == Side::Old { "del" } else { "ins" };
         let Some((index, line)) = half else {
             page.put("<td class=\"none\" colspan=\"2\"></td>");
             continue;
         };
         let (number, class) =
             (side.pick(&origin) + index + 1, if line.changed.is_some() { tag } else { "kept" });
-        write!(
-            page,
-            "<td class=\"n\" id=\"f{file}{letter}{number}\"><a href=\"#f{file}{letter}{number}\">{number}</a></td>"
-        );
-        let quiet = if line.likeness == Likeness::Respaced { " quiet" } else { "" };
-        write!(page, "<td class=\"{class}{quiet}\">");
+        let id = line_id(file, side, number);
+        write!(page, "<td class=\"n\" id=\"{id}\"><a href=\"#{id}\">{number}</a></td>");
+        let manner = match line.likeness {
+            _ if line.is_moved() => " moved",
+            Likeness::Respaced => " quiet",
+            Likeness::Edited | Likeness::Unlike => "",
+        };
+        write!(page, "<td class=\"{class}{manner}\">");
         let line = syntax.colour(side, index, line);
         content(page, &line, tag);
         if line.unterminated && line.changed.is_some() {
             write!(page, "<small>{NO_NEWLINE}</small>");
+        }
+        page.put("</td>");
+    }
+    page.put("</tr>\n");
+}
+
+fn line_id(file: usize, side: Side, number: usize) -> String {
+    format!("f{file}{}{number}", if side == Side::Old { 'o' } else { 'n' })
+}
+
+/// A row with a link to the other end of each move that begins in the next row.
+fn labels(page: &mut Page, halves: &Pair<Option<(usize, Line)>>) {
+    let moved = halves.each().map(|half| half.as_ref().map_or(&[][..], |(_, line)| line.moved));
+    if moved.all(|moved| moves::beginning_in(moved).next().is_none()) {
+        return;
+    }
+    page.put("<tr class=\"label\">");
+    for moved in moved.both() {
+        page.put("<td></td><td>");
+        for end in moves::beginning_in(moved) {
+            write!(page, "<a href=\"#{}\">", line_id(end.file, end.side, end.line));
+            text(page, moves::label(end).as_bytes());
+            page.put("</a>");
         }
         page.put("</td>");
     }
@@ -211,6 +237,7 @@ fn content(page: &mut Page, line: &Line, tag: &str) {
         match mark {
             _ if mark == open_mark => {}
             Mark::None => {}
+            Mark::Moved => write!(page, "<{tag} class=\"moved\">"),
             Mark::Space => write!(page, "<{tag} class=\"space\">"),
             Mark::Word | Mark::Warning => write!(page, "<{tag}>"),
         }

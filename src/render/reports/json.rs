@@ -2,7 +2,7 @@
 
 use super::{Report, Summary, Totals};
 use crate::base::{Pair, Region, Side};
-use crate::diff::{Counts, Diff, Heading, Headings, Hunk, Likeness, Line, Segment};
+use crate::diff::{Counts, Diff, Heading, Headings, Hunk, Line, Segment};
 use crate::input::patch::Origin;
 use crate::render::paint::glyphs::is_control;
 use crate::render::paint::{Hunks, Page};
@@ -101,7 +101,9 @@ fn hunk(page: &mut Page, diff: &Diff, hunk: &Hunk, path: Option<Vec<u8>>) {
         match segment {
             Segment::Kept(lines) => lines.old.for_each(|at| put(page, &diff.kept_line(Side::Old, at))),
             Segment::Changed(change) => {
-                let emphasis = diff.emphasis(change);
+                // Without `--readable`, moves add a field and leave the spans as they are.
+                let emphasis =
+                    if diff.is_readable() { diff.emphasis(change) } else { diff.emphasis_in_place(change) };
                 for side in [Side::Old, Side::New] {
                     diff.changed_lines(side, change, &emphasis).for_each(|line| put(page, &line));
                 }
@@ -120,11 +122,17 @@ fn line(page: &mut Page, line: &Line, cover: bool) {
     });
     text(page, "text", &line.text);
     page.put(r#","spans":"#);
-    let whole = (cover && line.changed.is_some() && line.likeness == Likeness::Unlike)
+    let whole = (cover && line.is_unrelated())
         .then(|| 0..lines::body(&line.text).len())
         .filter(|whole| !whole.is_empty());
     let spans = line.spans.iter().map(|span| span.range.clone()).chain(whole);
     array(page, spans, |page, span| write!(page, "[{},{}]", span.start, span.end));
+    let partners = line.moved.iter().filter_map(|moved| Some((moved, moved.partner?)));
+    if let Some((moved, partner)) = partners.max_by_key(|(moved, _)| moved.range.len()) {
+        page.put(r#","moved":{"#);
+        text(page, "path", &moved.other_end.path);
+        write!(page, r#","line":{partner}}}"#);
+    }
     page.put("}");
 }
 

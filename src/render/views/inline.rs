@@ -1,10 +1,13 @@
 //! Changes within their lines: `[-old-]{+new+}`, or red and green.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use lcsdiff::lcs::Change;
 
 use super::numbering::{self, Drawn};
 use crate::base::{Pair, SIDES, Side};
-use crate::diff::{Diff, Piece, Segment};
+use crate::diff::{Diff, OtherEnd, Piece, Segment};
 use crate::render::paint::glyphs::{self, Glyph, Reveal};
 use crate::render::paint::{Foreground, Gutter, Hunks, Page, Pen, Style, each_hunk};
 use crate::tokens::{Unit, chars, lines, words};
@@ -46,6 +49,8 @@ struct Flow<'a, 'b> {
     long_line: usize,
     is_numbered: bool,
     at_margin: bool,
+    /// The moves whose labels have been printed.
+    labelled: Vec<Arc<OtherEnd>>,
 }
 
 /// How a change meets the text around it.
@@ -59,7 +64,7 @@ struct Setting {
 
 impl<'a, 'b> Flow<'a, 'b> {
     fn new(page: &'a mut Page<'b>, diff: &Diff, long_line: usize, is_numbered: bool) -> Self {
-        Self { page, unit: diff.unit(), long_line, is_numbered, at_margin: true }
+        Self { page, unit: diff.unit(), long_line, is_numbered, at_margin: true, labelled: Vec::new() }
     }
 
     fn segment(&mut self, diff: &Diff, segment: &Segment) {
@@ -112,11 +117,76 @@ impl<'a, 'b> Flow<'a, 'b> {
                 }
                 let mut setting = setting(piece);
                 setting.in_word |= partner.is_none() && parts_two_words(piece);
-                self.changed(piece.text(), side, setting);
+                self.removed_or_added(diff, piece, side, setting);
             } else {
                 self.kept(piece.text(), long);
             }
             drew(Drawn { piece, bytes: start..self.page.position() });
+        }
+    }
+
+    /// Prints a changed piece, in which moved text is quiet and the edits within that are loud.
+    fn removed_or_added(&mut self, diff: &Diff, piece: &Piece, side: Side, setting: Setting) {
+        let (lines, Range { start, end }) = (side.pick(&diff.lines), piece.range.clone());
+        let mut at = start;
+        // Without colour, brackets mark the changes, and they cannot be quiet.
+        let shows_moves = self.page.palette().is_some();
+        for line in lines.count_before(start + 1) - 1..lines.count_before(end) {
+            let (origin, (moved, edits)) = (lines.start(line), diff.moved(side, line));
+            let within = |range: &Range<usize>| {
+                (origin + range.start).clamp(start, end)..(origin + range.end).clamp(start, end)
+            };
+            for moved in moved.iter().filter(|moved| !within(&moved.range).is_empty()) {
+                let text = within(&moved.range);
+                let text = text.start..text.start + lines::content(&piece.source[text]).len();
+                self.changed(
+                    &piece.source[at..if shows_moves { text.start } else { text.end }],
+                    side,
+                    setting,
+                );
+                at = if shows_moves { text.start } else { text.end };
+                for edit in edits.iter().filter(|_| shows_moves) {
+                    let Range { start, end } = within(&edit.range);
+                    let edit = start.clamp(at, text.end)..end.clamp(at, text.end);
+                    let is_spacing = chars::is_blank(&piece.source[edit.clone()]);
+                    self.tinted(&piece.source[at..edit.start], Style::moved(side));
+                    self.tinted(
+                        &piece.source[edit.clone()],
+                        if is_spacing { Style::space(side) } else { Style::word(side) },
+                    );
+                    at = edit.end;
+                }
+                self.tinted(&piece.source[at..text.end], Style::moved(side));
+                at = text.end;
+                if !self.labelled.iter().any(|end| Arc::ptr_eq(end, &moved.other_end))
+                    && self.page.options.banners.is_some()
+                {
+                    self.labelled.push(moved.other_end.clone());
+                    self.page.style(None);
+                    self.page.put(" ");
+                    self.page.label(&moved.other_end);
+                    self.page.put(" ┄");
+                    self.page.style(None);
+                }
+                // The line break after moved text is no change to point out.
+                let ending =
+                    piece.source[at..end].split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
+                if shows_moves && lines::content(ending).is_empty() {
+                    self.plain(ending);
+                    at += ending.len();
+                }
+            }
+        }
+        self.changed(&piece.source[at..end], side, setting);
+    }
+
+    /// Text within one line.
+    fn tinted(&mut self, text: &[u8], style: Style) {
+        if !text.is_empty() {
+            self.page.style(style);
+            glyphs::each(text, Reveal::Invisibles, |glyph| self.page.put(glyph.bytes()));
+            self.page.style(None);
+            self.at_margin = false;
         }
     }
 
@@ -180,6 +250,9 @@ impl<'a, 'b> Flow<'a, 'b> {
 
     /// White space only separates words, so their marks close at the end of each line.
     fn changed(&mut self, text: &[u8], side: Side, setting: Setting) {
+        if text.is_empty() {
+            return;
+        }
         if self.unit != Unit::Word || memchr::memchr(b'\n', text).is_none() {
             return self.marked(text, side, setting);
         }

@@ -6,6 +6,7 @@ use crate::diff::{Diff, Headings, Line, Segment};
 use crate::render::comparison::Name;
 use crate::render::paint::glyphs::Mark;
 use crate::render::paint::line::NO_NEWLINE;
+use crate::render::paint::moves::{self, LABEL_START};
 use crate::render::paint::wrap::{self, Cell, MIN_WIDTH};
 use crate::render::paint::{Colouring, Hunks, Page, Pen, Ranges, Style, digits, names};
 use crate::render::programs::columns::Columns;
@@ -119,6 +120,14 @@ impl Grid {
     }
 
     fn changed_row(&self, page: &mut Page, halves: Pair<Option<Half>>) {
+        for side in SIDES.both() {
+            let Some(half) = side.pick(&halves) else { continue };
+            for end in page.labels(half.line.moved) {
+                let text = format!("{LABEL_START}{}", moves::label(end));
+                let label = Half { number: None, line: &Line::plain(text.as_bytes()) };
+                self.row(page, SIDES.map(|own| (own == side).then_some(label)), Some(Style::moved(side)));
+            }
+        }
         self.row(page, halves, None);
         let remark = Line::plain(NO_NEWLINE.as_bytes());
         let remarks = halves.map(|half| {

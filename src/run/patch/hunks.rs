@@ -3,16 +3,25 @@
 use std::borrow::Cow;
 use std::io::Write;
 use std::path::Path;
+use std::sync::Arc;
 
-use crate::base::Fault;
+use super::batches::hunks_of;
+use crate::base::{Fault, LARGE, ordered};
 use crate::cli::{PatchMode, Settings};
-use crate::diff::{self, Diff, Merge, Subject};
+use crate::diff::{self, Diff, FileId, Merge, Subject};
 use crate::input::Text;
-use crate::input::patch::{CutOff, Excerpt, Header, Hunk, Stream};
+use crate::input::patch::{CutOff, Excerpt, Header, Hunk, Item, Stream};
 use crate::render::patch::Drawn;
 use crate::render::programs::unified;
 use crate::render::{Format, Report};
 use crate::tokens::{Unit, lines};
+
+/// A hunk with its diff against each parent.
+pub struct Compared<'a> {
+    pub header: &'a Arc<Header>,
+    pub hunk: &'a Hunk,
+    parents: &'a [Diff<'a>],
+}
 
 pub struct Drawer<'a> {
     pub settings: &'a Settings,
@@ -20,61 +29,107 @@ pub struct Drawer<'a> {
 }
 
 impl Drawer<'_> {
-    /// Draws hunks of one file. If there is a `destination`, their bytes go straight to it.
-    pub fn draw(
-        &self,
-        header: &Header,
-        hunks: &[Hunk],
-        mut destination: Option<&mut dyn Write>,
-    ) -> Result<Vec<Drawn>, Fault> {
-        let realigns = self.mode == PatchMode::Realign;
-        let Settings { input, render, .. } = self.settings;
-        let is_unified = matches!(render.format, Format::Unified(_)) && render.unit == Unit::Line;
-        let is_merge = |hunk: &Hunk| is_unified && hunk.parents() > 1;
-        let excerpts: Vec<Excerpt> =
-            hunks.iter().flat_map(|hunk| (0..hunk.parents()).map(|parent| hunk.excerpt(parent))).collect();
+    /// Compares the hunks of a group, finds the moves among them, and hands them to `then`.
+    pub fn compare<T>(&self, group: &[Item], then: impl FnOnce(&[Compared]) -> T) -> Result<T, Fault> {
+        let (mut excerpts, mut headers) = (Vec::new(), Vec::new());
+        for (header, hunk) in hunks_of(group) {
+            excerpts.extend((0..hunk.parents()).map(|parent| hunk.excerpt(parent)));
+            headers.resize(excerpts.len(), header);
+        }
         let options = self.options(&excerpts);
-        let texts: Vec<_> = excerpts
-            .iter()
-            .map(|excerpt| Text::excerpt(excerpt.texts.each().map(Vec::as_slice), input, realigns))
-            .collect();
-        let mut diffs = Vec::with_capacity(excerpts.len());
-        for (excerpt, texts) in excerpts.iter().zip(&texts) {
-            let is_realigned = realigns && !is_merge(excerpt.hunk) && !excerpt.hunk.blurs_endings();
-            let subject =
-                if is_realigned { Subject::RealignedHunk(excerpt) } else { Subject::GivenHunk(excerpt) };
-            let names = vec![&header.file.paths.new[..], &header.file.paths.old];
-            let diff = Diff::new(texts.each(), names, subject, &options);
-            diffs.push(diff.map_err(|error| Fault::new(Path::new(Stream::NAME), error))?);
-        }
+        let text = |excerpt| {
+            let Excerpt { texts, .. }: &Excerpt = excerpt;
+            Text::excerpt(
+                texts.each().map(Vec::as_slice),
+                &self.settings.input,
+                self.mode == PatchMode::Realign,
+            )
+        };
+        let texts: Vec<_> = excerpts.iter().map(text).collect();
+        let compare = |at: usize| {
+            let names = vec![&headers[at].file.paths.new[..], &headers[at].file.paths.old];
+            Diff::new(texts[at].each(), names, self.subject(&excerpts[at]), &options)
+        };
+        let is_large = excerpts.iter().map(|excerpt| excerpt.hunk.size()).sum::<usize>() > LARGE / 8;
+        let diffs = ordered::map_if(is_large, (0..excerpts.len()).collect(), compare).into_iter();
+        let mut diffs = diffs
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(|error| Fault::new(Path::new(Stream::NAME), error))?;
         if options.find_moves {
-            diff::mark_moves(&mut diffs);
-        }
-        let (mut drawn, mut rest) = (Vec::new(), &diffs[..]);
-        for hunk in hunks {
-            let (parents, mut bytes);
-            (parents, rest) = rest.split_at(hunk.parents());
-            bytes = Vec::with_capacity(if destination.is_some() { 0 } else { hunk.size() * 3 / 2 });
-            let out: &mut dyn Write = match &mut destination {
-                Some(destination) => destination,
-                None => &mut bytes,
+            let id = |header: &&Arc<Header>| FileId {
+                index: header.index,
+                paths: header.file.paths.each().map(|path| path[..].into()),
             };
-            render.framed(out, hunk, hunk.unterminated && !realigns, |render, page| match &hunk.cut_off {
-                // Such lines may be no hunk at all, so they are not coloured as one.
-                Some(CutOff { plain: Some(raw) }) if is_unified => page.text_lines(raw),
-                _ if is_merge(hunk) => unified::merge(page, hunk, &Merge::new(hunk, parents), &parents[0]),
-                _ => {
-                    let separator = render.format.report().map_or("", Report::separator);
-                    for (at, diff) in parents.iter().filter(|diff| diff.hunks(1).next().is_some()).enumerate()
-                    {
-                        page.put(if at > 0 { separator } else { "" });
-                        render.hunks(page, diff, header.index);
-                    }
-                }
-            });
-            drawn.push(Drawn::new(hunk, &parents[0], bytes));
+            diff::mark_moves(&mut diffs, &Vec::from_iter(headers.iter().map(id)));
         }
-        Ok(drawn)
+        let (mut compared, mut rest) = (Vec::new(), &diffs[..]);
+        for (header, hunk) in hunks_of(group) {
+            let parents;
+            (parents, rest) = rest.split_at(hunk.parents());
+            compared.push(Compared { header, hunk, parents });
+        }
+        Ok(then(&compared))
+    }
+
+    fn subject<'e>(&self, excerpt: &'e Excerpt<'e>) -> Subject<'e> {
+        let Settings { diff, render, .. } = self.settings;
+        // The producer's colours for moves fit only its own alignment.
+        let keeps_its_moves = || {
+            let shows_colours =
+                render.paint.reader.has_colour() && !render.format.is_report() && render.unit == Unit::Line;
+            shows_colours
+                && !diff.find_moves
+                && !diff.hides_differences()
+                && Excerpt::show_moves([excerpt].into_iter())
+        };
+        match self.mode {
+            PatchMode::LineForLine => Subject::GivenHunk(excerpt),
+            _ if self.is_combined(excerpt.hunk) || excerpt.hunk.blurs_endings() || keeps_its_moves() => {
+                Subject::GivenHunk(excerpt)
+            }
+            PatchMode::Realign => Subject::RealignedHunk(excerpt),
+        }
+    }
+
+    fn is_unified(&self) -> bool {
+        let render = &self.settings.render;
+        matches!(render.format, Format::Unified(_)) && render.unit == Unit::Line
+    }
+
+    /// Whether a hunk is shown with a column of signs for each parent.
+    fn is_combined(&self, hunk: &Hunk) -> bool {
+        self.is_unified() && hunk.parents() > 1
+    }
+
+    pub fn draw(&self, compared: &Compared) -> Drawn {
+        let mut bytes = Vec::with_capacity(compared.hunk.size() * 3 / 2);
+        let mut drawn = self.print(compared, &mut bytes);
+        drawn.bytes = bytes;
+        drawn
+    }
+
+    /// As [`draw`](Self::draw), but the bytes go straight to `destination`.
+    pub fn print(
+        &self,
+        &Compared { header, hunk, parents }: &Compared,
+        destination: &mut dyn Write,
+    ) -> Drawn {
+        let drops_newline = hunk.unterminated && self.mode == PatchMode::LineForLine;
+        self.settings.render.framed(destination, hunk, drops_newline, |render, page| match &hunk.cut_off {
+            // Such lines may be no hunk at all, so they are not coloured as one.
+            Some(CutOff { plain: Some(raw) }) if self.is_unified() => page.text_lines(raw),
+            _ if self.is_combined(hunk) => {
+                unified::merge(page, hunk, &Merge::new(hunk, parents), &parents[0])
+            }
+            _ => {
+                let separator = render.format.report().map_or("", Report::separator);
+                for (at, diff) in parents.iter().filter(|diff| diff.hunks(1).next().is_some()).enumerate() {
+                    page.put(if at > 0 { separator } else { "" });
+                    render.hunks(page, diff, header.index);
+                }
+            }
+        });
+        Drawn::new(hunk, &parents[0])
     }
 
     /// A patch's lines end at LF whatever the options say, or its numbers would be wrong.
@@ -86,10 +141,5 @@ impl Drawer<'_> {
             options.to_mut().tokens.rules.line_endings = false;
         }
         options
-    }
-
-    /// Text between the hunks, such as a commit message.
-    pub fn decoded<'t>(&self, text: &'t [u8]) -> Cow<'t, [u8]> {
-        self.settings.input.for_display(text)
     }
 }

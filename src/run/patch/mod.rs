@@ -1,8 +1,9 @@
 //! Shows the patch on standard input as it arrives.
 //!
-//! The stream is cut into batches, whose hunks are drawn in parallel, and a
-//! [`Frame`] then sets them in order among the headers and the commit messages.
+//! The stream is cut into batches, whose hunks are drawn in parallel, and a [`Frame`] then sets them in
+//! order among the headers and the commit messages.
 
+mod batches;
 mod hunks;
 
 use std::io::{self, Write};
@@ -10,22 +11,16 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Status;
-use crate::base::Fault;
-use crate::base::ordered;
+use crate::base::{Fault, LARGE, ordered};
 use crate::cli::{PatchMode, Settings};
-use crate::input::patch::{Header, Hunk, Item, Next, Purpose, Reader, Stream};
+use crate::input::patch::{Header, Item, Stream};
 use crate::render::patch::{self, Drawn, Frame};
 use crate::terminal::{Message, Output};
+use batches::{Batch, Batches, FIRST_SCREEN, Group, size};
+use hunks::{Compared, Drawer};
 
-/// Batches grow between these sizes, so that the first screen does not wait for much else.
-const FIRST_BATCH: usize = 2 << 10;
-const LARGEST_BATCH: usize = 128 << 10;
-
-/// Moves are sought among this many bytes of one file's hunks.
-const MOVES_WITHIN: usize = 4 << 20;
-
-/// Hunks with more bytes than this are printed as they are drawn, and so wait for their turn.
-const LARGE: usize = 16 << 10;
+/// This many batches are printed as they are drawn, on the main thread, so that a small patch starts no other.
+const FIRST_BATCHES: usize = 3;
 
 pub fn show(
     mut stream: Stream,
@@ -45,33 +40,39 @@ pub fn show(
         return copy(&stream, output);
     }
     stream.decode(encodings.map(|given| given.new))?;
-    let purpose = if settings.render.format.is_report() { Purpose::Report } else { Purpose::View };
-    let mut batches = Batches {
-        stream,
-        reader: Reader::new(purpose, if settings.diff.find_moves { MOVES_WITHIN } else { 0 }),
-        size: FIRST_BATCH,
-        waits_for_remark: settings.render.format.is_report(),
-        ended: false,
-    };
-    let drawer = hunks::Drawer { settings, mode };
+    let mut batches = Batches::new(stream, settings);
+    let drawer = Drawer { settings, mode };
     settings.render.begin(output);
-    let (mut frame, mut out) = (patch::frame(&settings.render), Vec::new());
+    let mut printer =
+        Printer { drawer: &drawer, frame: patch::frame(&settings.render), held: Vec::new(), output };
     let mut fault = None;
-    let mut deliver = |parts: Vec<Part>| {
-        fault =
-            parts.into_iter().try_for_each(|part| part.deliver(&drawer, &mut *frame, &mut out, output)).err();
-        flush(&mut out, output);
-        fault.is_none() && output.is_open()
+    let mut deliver = |(batch, drawn): (Batch, Vec<Option<Vec<Drawn>>>)| {
+        let printed =
+            batch.groups.iter().zip(drawn).try_for_each(|(group, drawn)| printer.group(group, drawn));
+        fault = printed.err().or(batch.fault);
+        printer.flush() && fault.is_none()
     };
-    let draw = |batch: Batch| batch.draw(&drawer);
-    // A small patch starts no thread.
-    let open = batches.by_ref().take(3).map(draw).all(&mut deliver);
-    if open && !batches.ended {
-        ordered::for_each_in_parallel(batches, draw, deliver);
+    let undrawn = |batch: Batch| {
+        let nothing = batch.groups.iter().map(|_| None).collect();
+        (batch, nothing)
+    };
+    // A group that fails here fails again in its turn, which is when to say so.
+    let draw_ahead = |batch: Batch| {
+        let draw = |group: &Group| {
+            let is_small = group.iter().map(size).sum::<usize>() <= LARGE;
+            is_small.then(|| {
+                drawer.compare(group, |hunks| hunks.iter().map(|hunk| drawer.draw(hunk)).collect()).ok()
+            })?
+        };
+        let drawn = batch.groups.iter().map(draw).collect();
+        (batch, drawn)
+    };
+    if batches.by_ref().take(FIRST_BATCHES).map(undrawn).all(&mut deliver) && !batches.ended {
+        ordered::for_each_in_parallel(batches, draw_ahead, deliver);
     }
-    let notes = frame.finish(&mut out);
-    flush(&mut out, output);
-    notes.into_iter().for_each(|note| output.message(Message::Note(note)));
+    let notes = printer.frame.finish(&mut printer.held);
+    printer.flush();
+    notes.into_iter().for_each(|note| printer.output.message(Message::Note(note)));
     fault.map_or(Ok(Status::Same), Err)
 }
 
@@ -82,112 +83,102 @@ fn copy(stream: &Stream, output: &mut Output) -> Result<Status, Fault> {
     }
 }
 
-struct Batches {
-    stream: Stream,
-    reader: Reader,
-    size: usize,
-    /// Hold a whole hunk however long the next line takes, since that may say that it lacks a newline.
-    waits_for_remark: bool,
-    ended: bool,
+struct Printer<'a> {
+    drawer: &'a Drawer<'a>,
+    frame: Box<dyn Frame + 'a>,
+    /// What the frame has printed and the output has not yet been given.
+    held: Vec<u8>,
+    output: &'a mut Output,
 }
 
-struct Batch {
-    items: Vec<Item>,
-    fault: Option<Fault>,
-}
-
-impl Iterator for Batches {
-    type Item = Batch;
-
-    fn next(&mut self) -> Option<Batch> {
-        let Self { stream, reader, .. } = self;
-        let (mut bytes, mut fault) = (0, None);
-        if self.ended {
-            return None;
-        }
-        while !self.ended && (bytes < self.size || reader.items.is_empty()) {
-            let holds_hunk = !self.waits_for_remark && reader.holds_whole_hunk();
-            match stream.next(reader.items.is_empty() && !holds_hunk) {
-                Ok(Next::Line(line)) => {
-                    bytes += line.len();
-                    reader.feed(line);
-                }
-                Ok(Next::Stalled) if holds_hunk => reader.finish(),
-                Ok(Next::Stalled) => break,
-                end => {
-                    (self.ended, fault) = (true, end.err());
-                    reader.finish();
-                }
-            }
-        }
-        self.size = LARGEST_BATCH.min(2 * self.size);
-        Some(Batch { items: std::mem::take(&mut reader.items), fault })
+impl Printer<'_> {
+    /// Returns whether more output is wanted.
+    fn flush(&mut self) -> bool {
+        // `Output` keeps its own errors.
+        let _ = self.output.write_all(&self.held);
+        self.held.clear();
+        self.output.is_open()
     }
-}
 
-enum Part {
-    Item(Item),
-    Drawn(Arc<Header>, Vec<Drawn>),
-    Fault(Fault),
-}
-
-impl Batch {
-    fn draw(self, drawer: &hunks::Drawer) -> Vec<Part> {
-        let prints_as_drawn = |hunks: &[Hunk]| {
-            let render = &drawer.settings.render;
-            // Only syntax colours are slow enough for a reader to wait on an ordinary hunk.
-            let large = if render.paint.colours_syntax() { LARGE } else { 64 * LARGE };
-            !render.format.is_report() && hunks.iter().map(Hunk::size).sum::<usize>() > large
-        };
-        let part = |item| match item {
-            Item::Hunks(header, hunks) if !prints_as_drawn(&hunks) => drawer
-                .draw(&header, &hunks, None)
-                .map_or_else(Part::Fault, |drawn| Part::Drawn(header, drawn)),
-            item => Part::Item(item),
-        };
-        self.items.into_iter().map(part).chain(self.fault.map(Part::Fault)).collect()
-    }
-}
-
-impl Part {
-    fn deliver(
-        self,
-        drawer: &hunks::Drawer,
-        frame: &mut dyn Frame,
-        out: &mut Vec<u8>,
-        output: &mut Output,
-    ) -> Result<(), Fault> {
-        match self {
-            Self::Item(Item::WordDiff(_)) if drawer.settings.render.format.is_report() => {
-                let cause = "a hunk's lines lack the signs + and -; \
-                             leave out git's --color-words, --word-diff or --output-indicator options";
-                return Err(Fault::new(Path::new(Stream::NAME), cause));
-            }
-            Self::Item(Item::Text(text) | Item::WordDiff(text)) => frame.text(out, &drawer.decoded(&text)),
-            Self::Item(Item::Quote(text)) => frame.quote(out, &drawer.decoded(&text)),
-            Self::Item(Item::Data(data)) => frame.data(out, &data),
-            Self::Item(Item::Header(header)) => frame.header(out, &header),
-            Self::Item(Item::Hunks(header, hunks)) => {
-                flush(out, output);
-                for drawn in drawer.draw(&header, &hunks, Some(output))? {
-                    frame.hunks(out, &header, drawn);
+    /// `drawn` has the group's hunks, if they were drawn ahead of their turn.
+    fn group(&mut self, group: &[Item], drawn: Option<Vec<Drawn>>) -> Result<(), Fault> {
+        let mut items = group.iter();
+        match drawn {
+            Some(drawn) => {
+                for ((header, _), drawn) in batches::hunks_of(group).zip(drawn) {
+                    self.up_to_hunk(&mut items)?;
+                    self.hunk(header, drawn);
                 }
             }
-            Self::Drawn(header, hunks) => {
-                hunks.into_iter().for_each(|drawn| frame.hunks(out, &header, drawn))
-            }
-            Self::Fault(fault) => return Err(fault),
+            None => self.drawer.compare(group, |hunks| self.draw_in_turn(hunks, &mut items))??,
         }
-        for note in frame.take_notes() {
-            flush(out, output);
-            output.message(Message::Note(note));
+        if self.output.is_open() { self.up_to_hunk(&mut items) } else { Ok(()) }
+    }
+
+    /// Prints each hunk as soon as it is drawn. Those after the first screen are drawn on all cores, if they are many.
+    fn draw_in_turn(&mut self, hunks: &[Compared], items: &mut std::slice::Iter<Item>) -> Result<(), Fault> {
+        let (drawer, mut result) = (self.drawer, Ok(()));
+        let render = &drawer.settings.render;
+        // A view's large hunk goes straight to the output. Syntax colours are slow, so with them it is less large.
+        let large = if render.paint.colours_syntax() { FIRST_SCREEN } else { LARGE };
+        let draw = |compared| {
+            let &Compared { hunk, .. } = compared;
+            (compared, (hunk.size() <= large || render.format.is_report()).then(|| drawer.draw(compared)))
+        };
+        let mut deliver = |(compared, drawn): (&Compared, Option<Drawn>)| {
+            result = self.up_to_hunk(items);
+            if result.is_err() || drawn.is_none() && !self.flush() {
+                return false;
+            }
+            let drawn = drawn.unwrap_or_else(|| drawer.print(compared, self.output));
+            self.hunk(compared.header, drawn);
+            self.flush()
+        };
+        let mut bytes = 0;
+        let on_first_screen = |compared: &&Compared| {
+            bytes += compared.hunk.size();
+            bytes <= FIRST_SCREEN
+        };
+        let is_large = hunks.len() > 1
+            && hunks.iter().map(|compared| compared.hunk.size()).sum::<usize>() > 4 * FIRST_SCREEN;
+        let (first, rest) = hunks.split_at(if is_large {
+            hunks.iter().take_while(on_first_screen).count()
+        } else {
+            hunks.len()
+        });
+        if first.iter().map(draw).all(&mut deliver) && !rest.is_empty() {
+            ordered::for_each_in_parallel(rest.iter(), draw, deliver);
+        }
+        result
+    }
+
+    fn hunk(&mut self, header: &Arc<Header>, drawn: Drawn) {
+        self.frame.hunks(&mut self.held, header, drawn);
+        for note in self.frame.take_notes() {
+            self.flush();
+            self.output.message(Message::Note(note));
+        }
+    }
+
+    /// Prints the items before the next hunk, and skips that.
+    fn up_to_hunk(&mut self, items: &mut std::slice::Iter<Item>) -> Result<(), Fault> {
+        let Self { frame, held, drawer: Drawer { settings, .. }, .. } = self;
+        for item in items {
+            match item {
+                Item::Hunks(..) => break,
+                Item::WordDiff(_) if settings.render.format.is_report() => {
+                    let cause = "a hunk's lines lack the signs + and -; \
+                                 leave out git's --color-words, --word-diff or --output-indicator options";
+                    return Err(Fault::new(Path::new(Stream::NAME), cause));
+                }
+                Item::Text(text) | Item::WordDiff(text) => {
+                    frame.text(held, &settings.input.for_display(text))
+                }
+                Item::Quote(text) => frame.quote(held, &settings.input.for_display(text)),
+                Item::Data(data) => frame.data(held, data),
+                Item::Header(header) => frame.header(held, header),
+            }
         }
         Ok(())
     }
-}
-
-/// `Output` keeps its own errors.
-fn flush(out: &mut Vec<u8>, output: &mut Output) {
-    let _ = output.write_all(out);
-    out.clear();
 }

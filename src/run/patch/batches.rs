@@ -1,0 +1,191 @@
+//! Cuts the patch into batches that can be drawn independently.
+//!
+//! A *group* is the items among which moves are found: one commit, or if moves are not wanted, one item.
+
+use std::sync::Arc;
+
+use hashbrown::HashSet;
+
+use crate::base::Fault;
+use crate::cli::Settings;
+use crate::input::patch::{Header, Hunk, Item, Next, Purpose, Reader, Stream, ends_commit};
+use crate::render;
+
+/// Batches grow between these sizes, so that the first screen does not wait for much else.
+const FIRST_BATCH: usize = 2 << 10;
+const LARGEST_BATCH: usize = 128 << 10;
+
+/// A commit with more bytes than this is split into several groups.
+const MOST_HELD: usize = 8 << 20;
+
+/// If a view's first commit passes the first size, hunks of the second size are released for the first screen.
+const FIRST_SCREEN_WAITS_FOR: usize = 256 << 10;
+pub const FIRST_SCREEN: usize = 16 << 10;
+
+/// On a screen, a commit is taken to be complete once the producer has stalled this often in a row,
+/// which takes about half a second. `git log -S` may search for minutes before it prints the next.
+const MOST_STALLS: usize = 16;
+
+pub type Group = Vec<Item>;
+
+pub fn hunks_of(items: &[Item]) -> impl Iterator<Item = (&Arc<Header>, &Hunk)> {
+    let hunks = items
+        .iter()
+        .filter_map(|item| if let Item::Hunks(header, hunks) = item { Some((header, hunks)) } else { None });
+    hunks.flat_map(|(header, hunks)| hunks.iter().map(move |hunk| (header, hunk)))
+}
+
+/// About how many bytes of the stream an item holds.
+pub fn size(item: &Item) -> usize {
+    match item {
+        Item::Text(bytes) | Item::Quote(bytes) | Item::Data(bytes) | Item::WordDiff(bytes) => bytes.len(),
+        Item::Header(header) => header.lines.iter().map(|line| line.raw.len()).sum(),
+        Item::Hunks(_, hunks) => hunks.iter().map(Hunk::size).sum(),
+    }
+}
+
+#[derive(Default)]
+pub struct Batch {
+    pub groups: Vec<Group>,
+    /// What ended the stream after them.
+    pub fault: Option<Fault>,
+}
+
+pub struct Batches {
+    stream: Stream,
+    reader: Reader,
+    size: usize,
+    /// `None` if moves are not wanted.
+    commit: Option<Commit>,
+    /// Hold a whole hunk however long the next line takes, since that may say that it lacks a newline.
+    waits_for_remark: bool,
+    /// Whether a stall may end a commit. Anywhere but on a screen, the output must not depend on timing.
+    heeds_stalls: bool,
+    pub ended: bool,
+}
+
+impl Batches {
+    pub fn new(stream: Stream, settings: &Settings) -> Self {
+        let (is_report, finds_moves) = (settings.render.format.is_report(), settings.diff.find_moves);
+        Self {
+            stream,
+            reader: Reader::new(if is_report { Purpose::Report } else { Purpose::View }, 0),
+            size: FIRST_BATCH,
+            commit: finds_moves.then(|| Commit { owes_first_screen: !is_report, ..Commit::default() }),
+            waits_for_remark: is_report || finds_moves,
+            heeds_stalls: cfg!(unix)
+                && !is_report
+                && matches!(settings.render.paint.reader, render::Reader::Screen(_)),
+            ended: false,
+        }
+    }
+
+    /// Reads until there are enough items or the producer stalls. Returns whether the open commit is over.
+    fn read(&mut self) -> Result<bool, Fault> {
+        let Self { stream, reader, .. } = self;
+        let may_give_up =
+            self.heeds_stalls && self.commit.as_ref().is_some_and(|commit| !commit.items.is_empty());
+        let (mut bytes, mut stalls) = (0, 0);
+        while bytes < self.size || reader.items.is_empty() {
+            let holds_hunk = !self.waits_for_remark && reader.holds_whole_hunk();
+            match stream
+                .next(reader.items.is_empty() && !holds_hunk && !(may_give_up && stalls <= MOST_STALLS))?
+            {
+                Next::Line(line) => {
+                    (bytes, stalls) = (bytes + line.len(), 0);
+                    reader.feed(line);
+                }
+                Next::Stalled if holds_hunk => reader.finish(),
+                Next::Stalled if !reader.items.is_empty() => break,
+                Next::Stalled if stalls == MOST_STALLS && reader.holds_whole_hunk() => {
+                    reader.finish();
+                    return Ok(true);
+                }
+                Next::Stalled => stalls += 1,
+                Next::End => {
+                    self.ended = true;
+                    break;
+                }
+            }
+        }
+        Ok(false)
+    }
+}
+
+impl Iterator for Batches {
+    type Item = Batch;
+
+    fn next(&mut self) -> Option<Batch> {
+        let mut batch = Batch::default();
+        while !self.ended && batch.groups.is_empty() {
+            let commit_is_over = self.read().unwrap_or_else(|fault| {
+                (self.ended, batch.fault) = (true, Some(fault));
+                true
+            });
+            if self.ended {
+                self.reader.finish();
+            }
+            let items = self.reader.items.drain(..);
+            let Some(commit) = &mut self.commit else {
+                batch.groups.extend(items.map(|item| vec![item]));
+                continue;
+            };
+            items.for_each(|item| commit.add(item, &mut batch.groups));
+            if commit_is_over || self.ended {
+                commit.release(&mut batch.groups);
+            }
+        }
+        self.size = LARGEST_BATCH.min(2 * self.size);
+        (!batch.groups.is_empty() || batch.fault.is_some()).then_some(batch)
+    }
+}
+
+/// The commit that is being read.
+#[derive(Default)]
+struct Commit {
+    items: Vec<Item>,
+    bytes: usize,
+    paths: HashSet<Vec<u8>>,
+    /// No hunk has been released yet, and somebody may be waiting to see one.
+    owes_first_screen: bool,
+}
+
+impl Commit {
+    fn add(&mut self, item: Item, groups: &mut Vec<Group>) {
+        let is_over = match &item {
+            Item::Text(text) => ends_commit(text),
+            Item::Quote(_) => true,
+            // A log without messages shows a new commit only by coming back to a file.
+            Item::Header(header) => self.paths.contains(header.file.path()),
+            _ => false,
+        };
+        if is_over {
+            self.release(groups);
+        }
+        match &item {
+            Item::Header(header) => _ = self.paths.insert(header.file.path().into()),
+            Item::Hunks(..) => {}
+            _ if self.items.is_empty() => return groups.push(vec![item]),
+            _ => {}
+        }
+        self.bytes += size(&item);
+        self.items.push(item);
+        if self.bytes > MOST_HELD {
+            self.release(groups);
+        } else if self.owes_first_screen && self.bytes > FIRST_SCREEN_WAITS_FOR {
+            let (mut count, mut bytes) = (0, 0);
+            while bytes < FIRST_SCREEN {
+                bytes += size(&self.items[count]);
+                count += 1;
+            }
+            groups.push(self.items.drain(..count).collect());
+            (self.bytes, self.owes_first_screen) = (self.bytes - bytes, false);
+        }
+    }
+
+    fn release(&mut self, groups: &mut Vec<Group>) {
+        if !self.items.is_empty() {
+            groups.push(std::mem::take(self).items);
+        }
+    }
+}
