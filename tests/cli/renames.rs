@@ -195,6 +195,7 @@ fn a_followed_link_that_is_in_the_patch_gets_one_note() {
     let noted = Vec::from_iter(ran.stderr.lines().filter_map(|line| line.split(": ").nth(2)));
     assert_eq!(noted, ["new/added", "old/file", "new/file", "old/folder", "new/folder"]);
     files.diff(&["-r", "--find-renames", "--no-dereference"]).quietly();
+    files.diff(&["-r", "--find-renames", "--color=always"]).exits(1).quietly();
     // The roots themselves may be links.
     files.shell("ln -s old/real a; ln -s new/real b; lcsdiff --find-renames a/ b").exits(1).quietly();
 }

@@ -14,7 +14,10 @@ use crate::render::programs::git;
 pub struct Notes<'a> {
     roots: Pair<&'a Path>,
     measure: Measure<'a>,
-    /// Whether the output is a patch, and not a report or a list of names.
+    /// Whether each changed file gets a header, as it does not in a report or a list of names.
+    has_headers: bool,
+    /// Whether the output may be applied. A view for a person is not, and `git difftool --dir-diff`
+    /// would give it a link for nearly every file.
     is_patch: bool,
     /// Whether files that have different bytes may still count as equal.
     hides_differences: bool,
@@ -24,10 +27,12 @@ pub struct Notes<'a> {
 
 impl<'a> Notes<'a> {
     pub fn new(roots: Pair<&'a Path>, settings: &'a Settings) -> Self {
+        let has_headers = !settings.render.brief && !settings.render.format.is_report();
         Self {
             roots,
             measure: Measure::new(settings),
-            is_patch: !settings.render.brief && !settings.render.format.is_report(),
+            has_headers,
+            is_patch: has_headers && !settings.render.paint.reader.is_person(),
             hides_differences: settings.input.hides_differences() || settings.diff.hides_differences(),
             unnoted_links: HashMap::new(),
         }
@@ -45,7 +50,7 @@ impl<'a> Notes<'a> {
         let mut notes = Vec::new();
 
         let modes = paths.map(git::mode);
-        let has_header = || self.is_patch && !self.hides_differences && !(is_in_place && is_unchanged());
+        let has_header = || self.has_headers && !self.hides_differences && !is_unchanged();
         if !absent.any(|&absent| absent) && modes.old != modes.new && !has_header() {
             let change = if modes.new == git::EXECUTABLE { "gained" } else { "lost" };
             let note = format!("it {change} its executable bit, which does not count as a difference");
