@@ -315,6 +315,18 @@ fn a_readable_diff_by_word_has_all_the_words_of_both_sides_in_order() {
 }
 
 #[test]
+fn a_plain_readable_diff_by_character_has_both_sides_exactly() {
+    let passages = ["k\n  aaa bbb ccc\n  ddd eee fff\nz\n", "k\n  xxxxx yyyyy\n  qqqqq wwwww\nz\n"];
+    let seeded = (0..150u64)
+        .filter(|seed| !seed.is_multiple_of(3))
+        .map(|seed| <[_; 2]>::from(texts(seed)).map(|text| String::from_utf8(text).unwrap() + "\nend\n"));
+    for [old, new] in seeded.chain([passages.map(String::from)]).filter(|[old, new]| old != new) {
+        let printed = pair(&old, &new).diff(&["--readable", "--chars", "-U9999"]).text();
+        assert_eq!(sides(printed.splitn(4, '\n').nth(3).unwrap()), [old, new]);
+    }
+}
+
+#[test]
 fn the_status_and_the_counts_do_not_depend_on_the_alignment() {
     let rules: [&[&str]; 6] =
         [&[], &["-B"], &["-I", "return"], &["-w"], &["-i", "-b"], &["--min-similarity=0.9"]];

@@ -197,7 +197,9 @@ impl<'a, 'b> Flow<'a, 'b> {
         }
         let (pieces, coloured) = (Pair::new(removed, added), self.page.palette().is_some());
         let is_unspaced = |piece: &&Piece| chars::first(piece.text()).is_some_and(words::is_unspaced);
-        if pieces.all(|piece| setting(piece).is_passage)
+        // In plain text by character, everything outside the marks must be in both files.
+        if (coloured || self.unit == Unit::Word)
+            && pieces.all(|piece| setting(piece).is_passage)
             && pieces.any(|piece| piece.text().trim_ascii().contains(&b'\n'))
         {
             let line_start = memchr::memrchr(b'\n', added.before()).map_or(0, |at| at + 1);
