@@ -51,6 +51,8 @@ impl Page<'_> {
         }
         Pen::Own(line.changed.map(match mark {
             Mark::Word | Mark::Warning => Style::word,
+            // A whole block may be indented, and that must not outshine the edits in it.
+            Mark::Space if moved && self.is_themed() => Style::of,
             Mark::Space => Style::space,
             Mark::Moved => Style::moved,
             Mark::None if moved => Style::moved,
