@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::Part;
 use super::seeds::Seed;
 use super::weights::{
-    DEEPEST_DIP, DOUBLING, EDIT, EDITED_WORD, LEAST_GAIN_PERCENT, LINE_EDGE, MOVE, OTHER_FILE, Score,
+    DEEPEST_DIP, DOUBLING, EDIT, EDITED_WORD, IN_PLACE_PER_MARGIN, LINE_EDGE, MOVE, OTHER_FILE, Score,
 };
 use super::words::{Word, Words, gain};
 use crate::align::{joined, size};
@@ -150,10 +150,11 @@ impl Search<'_> {
         for direction in [Direction::Up, Direction::Down] {
             gain -= self.trim(&mut block, direction);
         }
-        let worth =
-            |side: Side| side.range(&block).map(|at| Score::from(self.word(side, at).worth)).sum::<Score>();
-        let is_move = gain >= self.doubt(&block)
-            && gain >= worth(Side::Old).min(worth(Side::New)) / 100 * LEAST_GAIN_PERCENT;
+        let in_place = |side: Side| {
+            side.range(&block).map(|at| Score::from(self.word(side, at).worth_in_place)).sum::<Score>()
+        };
+        let margin = (in_place(Side::Old) + in_place(Side::New)) / IN_PLACE_PER_MARGIN;
+        let is_move = gain >= self.doubt(&block) + margin;
         is_move.then(|| self.take(&block))?;
         Some(block)
     }
@@ -252,10 +253,11 @@ impl Search<'_> {
         }
     }
 
-    /// Whether some words are free, and no part of them stays in place but stray punctuation.
-    fn is_unexplained(&self, side: Side, words: Range<usize>) -> bool {
-        let is_loose =
-            |word: &Word| word.is_punctuation || 2 * u32::from(word.worth_in_place) <= u32::from(word.worth);
+    /// Whether some words are free, and none but punctuation has more than `percent` of its worth in place.
+    fn is_unexplained(&self, side: Side, words: Range<usize>, percent: u32) -> bool {
+        let is_loose = |word: &Word| {
+            word.is_punctuation || 100 * u32::from(word.worth_in_place) <= percent * u32::from(word.worth)
+        };
         words.into_iter().all(|at| !side.pick(&self.taken)[at] && is_loose(self.word(side, at)))
     }
 
@@ -266,7 +268,7 @@ impl Search<'_> {
         }
         let gap = between(Direction::Down.edge_of(above), Direction::Up.edge_of(below));
         let joins = 2 * size(&gap) <= size(above) + size(below)
-            && SIDES.all(|&side| self.is_unexplained(side, side.range(&gap)));
+            && SIDES.all(|&side| self.is_unexplained(side, side.range(&gap), 50));
         if joins {
             self.take(&gap);
             *above = joined(above, below);
@@ -280,9 +282,9 @@ impl Search<'_> {
             let (words, Range { start, end }) = (side.pick(&self.words), side.range(block));
             let top = (0..=start).rev().take(REST_OF_LINE).find(|&at| words.starts_line(at));
             let bottom = (end..).take(REST_OF_LINE).find(|&at| words.starts_line(at));
-            let top = top.filter(|&top| self.is_unexplained(side, top..start));
+            let top = top.filter(|&top| self.is_unexplained(side, top..start, 0));
             top.unwrap_or(start)
-                ..bottom.filter(|&bottom| self.is_unexplained(side, end..bottom)).unwrap_or(end)
+                ..bottom.filter(|&bottom| self.is_unexplained(side, end..bottom, 0)).unwrap_or(end)
         });
         *block = Region { old, new };
         self.take(block);

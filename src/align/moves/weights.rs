@@ -33,5 +33,6 @@ pub const OTHER_FILE: Score = 12;
 /// It needs this much less if it starts a line on both sides, and again if it ends one.
 pub const LINE_EDGE: Score = 20;
 
-/// It must also gain this share of its words' worth, or else too much of it is explained in place.
-pub const LEAST_GAIN_PERCENT: Score = 30;
+/// It needs one more for every so much worth in place that it takes. This keeps a copy of an edited
+/// line from passing for a move.
+pub const IN_PLACE_PER_MARGIN: Score = 4;

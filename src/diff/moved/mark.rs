@@ -170,7 +170,8 @@ fn describe(shown: Pair<&Shown>, mut ends: Pair<End>) -> Option<Pair<Described>>
         Vec::from_iter((0..side.pick(&lines).len()).filter(|&line| number(side, line).is_some()))
     });
     let has_edit = |side: Side, line: usize| edits_of(side, line).any(|(is_blank, _)| !is_blank);
-    let is_edited = SIDES.any(|&side| side.pick(&changed).iter().any(|&line| has_edit(side, line)));
+    // A stray kept line counts too, since the other end may lack it.
+    let is_edited = SIDES.any(|&side| (0..side.pick(&lines).len()).any(|line| has_edit(side, line)));
     let describe_end = |side: Side| {
         let (other, changed_lines) = (side.other(), side.pick(&changed));
         let file = other.pick(&shown).file;
