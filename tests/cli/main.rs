@@ -13,6 +13,7 @@ mod gnu;
 mod histories;
 mod ignoring;
 mod landmarks;
+mod moves;
 mod parse;
 mod patches;
 mod producers;

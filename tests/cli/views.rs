@@ -11,11 +11,12 @@ use crate::support::*;
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/views");
 
 /// The name of each input, and the arguments that compare it.
-const INPUTS: [(&str, &str); 4] = [
+const INPUTS: [(&str, &str); 5] = [
     ("code", "old/retry.rs new/retry.rs"),
     ("prose", "old/guide.md new/guide.md"),
     ("tree", "-r --find-renames v1 v2"),
     ("patch", "< commit.patch"),
+    ("moved", "-r moved/old moved/new"),
 ];
 
 /// The fixtures, and two trees with a file for each thing that can happen to one.
