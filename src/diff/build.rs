@@ -11,7 +11,7 @@ use super::{
     Alignment, Counts, Detail, Diff, Difference, Exactness, Inline, Kind, Moves, Options, Outcome, Refiner,
     Shown, Spacing, Subject,
 };
-use crate::align::readable::{self, Aligner, Known};
+use crate::align::readable::{self, Aligner, Known, Table};
 use crate::align::{align, anchored, in_bytes, joined, kept_runs, size, slide, tolerant, unordered, whole};
 use crate::base::{LARGE, Pair, SIDES, Side};
 use crate::input::Text;
@@ -68,9 +68,10 @@ struct Builder<'a, 'b> {
     alignment: Alignment,
     /// The changes that a patch's hunk came with.
     given: Option<&'a [Change]>,
+    table: Option<&'b Table>,
 }
 
-impl<'a> Builder<'a, '_> {
+impl<'a: 'b, 'b> Builder<'a, 'b> {
     fn align(&self) -> Result<Aligned<'a>, Error> {
         let Self { texts, options, .. } = *self;
         let unit = options.tokens.unit;
@@ -161,7 +162,8 @@ impl<'a> Builder<'a, '_> {
                 known: Known::default(),
             };
         }
-        let regions = readable::regions(lines, &script.changes, |change| self.is_ignorable(change));
+        let regions =
+            readable::regions(lines, &script.changes, |change| self.is_ignorable(change), &self.aligner());
         let (changes, known) = readable::by_line(lines, &script.changes, &regions, &self.aligner());
         let readable = Some(self.line_edits(Script { changes, ..script }));
         // The emphasis counts the bytes of the text as it is shown.
@@ -181,7 +183,11 @@ impl<'a> Builder<'a, '_> {
         }
         let tokens = split(self.texts, |text| Tokens::new(text, unit, &self.options.tokens))?;
         let script = self.minimal(tokens.each(), unit);
-        Ok(Scripts { minimal: Some(self.inline_edits(tokens, script)), readable, known: Known::default() })
+        Ok(Scripts {
+            minimal: Some(self.inline_edits(tokens, script, self.options.spacing)),
+            readable,
+            known: Known::default(),
+        })
     }
 
     /// `None` if the tokens are all the same.
@@ -202,14 +208,19 @@ impl<'a> Builder<'a, '_> {
         if options.rules.are_active() {
             changed = readable::unsettle(lines, &changed, tokens.each(), tolerance);
         }
-        let regions = readable::regions(lines, &changed, |change| self.is_ignorable(change));
+        let regions = readable::regions(lines, &changed, |change| self.is_ignorable(change), &self.aligner());
         let by_unit = if unit == Unit::Word { readable::by_word } else { readable::by_character };
         let changes = by_unit(tokens.each(), lines, &regions, &self.aligner());
-        Ok(Some(self.inline_edits(tokens, Script { changes, minimal: true })))
+        let had_changes = !changes.is_empty();
+        let (tokens, changes) =
+            if unit == Unit::Word { readable::without_layout(tokens, changes) } else { (tokens, changes) };
+        // If only comment markers moved, the lines that were wrapped again are all that there is to show.
+        let spacing = if had_changes && changes.is_empty() { Spacing::Change } else { self.options.spacing };
+        Ok(Some(self.inline_edits(tokens, Script { changes, minimal: true }, spacing)))
     }
 
-    fn aligner(&self) -> Aligner<'a> {
-        Aligner::new(&self.options.tokens, Split::Humps, &self.options.solver)
+    fn aligner(&self) -> Aligner<'b> {
+        Aligner::new(&self.options.tokens, Split::Humps, &self.options.solver).with_table(self.table)
     }
 
     /// The changes to tokens, in their final places.
@@ -245,11 +256,15 @@ impl<'a> Builder<'a, '_> {
         self.mark_ignorable(Edits { changes, kinds, inline: None, kept, total, minimal })
     }
 
-    fn inline_edits(&self, tokens: Pair<Tokens<'a>>, Script { changes, minimal }: Script) -> Edits<'a> {
+    fn inline_edits(
+        &self,
+        tokens: Pair<Tokens<'a>>,
+        Script { changes, minimal }: Script,
+        spacing: Spacing,
+    ) -> Edits<'a> {
         let (kept, total) =
             (kept_whole(tokens.each(), &changes, self.options), tokens.old.len() + tokens.new.len());
-        let (inline, changes, kinds) =
-            Inline::new(tokens, changes, self.lines, self.options.spacing == Spacing::Change);
+        let (inline, changes, kinds) = Inline::new(tokens, changes, self.lines, spacing == Spacing::Change);
         self.mark_ignorable(Edits { changes, kinds, inline: Some(inline), kept, total, minimal })
     }
 
@@ -333,7 +348,17 @@ impl<'a> Diff<'a> {
         }
         let excerpt = subject.excerpt();
         let given = excerpt.map(|excerpt| &excerpt.changes[..]);
-        let builder = Builder { texts, lines: lines.each(), options, alignment: options.alignment, given };
+        let is_compared_by_word = options.is_readable() || options.emphasis;
+        let table =
+            is_compared_by_word.then(|| Table::recognise(texts.map(|text| &*text.bytes), &names)).flatten();
+        let builder = Builder {
+            texts,
+            lines: lines.each(),
+            options,
+            alignment: options.alignment,
+            given,
+            table: table.as_ref(),
+        };
         let Aligned { edits: Edits { changes, kinds, inline, .. }, outcome, known } = match subject {
             Subject::Files => builder.align()?,
             Subject::GivenHunk(excerpt) => builder.as_given(excerpt),
@@ -345,7 +370,7 @@ impl<'a> Diff<'a> {
                 let changes = changes.iter().take_while(|_| options.emphasis);
                 Detail::ByLine(Refiner::new(
                     options,
-                    known,
+                    known.with_table(table),
                     changes.map(|change| in_bytes(lines.each(), change)),
                 ))
             },

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Options;
 use super::emphasis::{Emphasis, Link, Span};
-use crate::align::readable::{Aligner, Known, Letters, Match};
+use crate::align::readable::{Aligner, Known, Letters, Match, shared_marker};
 use crate::align::{LineCursor, in_bytes, size};
 use crate::base::{ByteRanges, Pair, Region, SIDES, Side};
 use crate::tokens::{Rules, Space, Split, Tokens, Unit, chars, lines};
@@ -86,7 +86,12 @@ impl<'a> Refiner<'a> {
             Found { bytes: bytes.clone(), lines }
         };
         let matches: Vec<Found> = matches.iter().map(locate).collect();
-        let block = Block { lines, matches: &matches, rules: &self.options.tokens.rules };
+        let block = Block {
+            lines,
+            matches: &matches,
+            hides_markers: self.options.is_readable(),
+            rules: &self.options.tokens.rules,
+        };
         emphasis.spans = SIDES.map(|side| block.spans(side, &emphasis.links));
         emphasis.find_edited(|side, span| {
             side.pick(&lines).get(span.line)[span.range.clone()].trim_ascii().is_empty()
@@ -99,7 +104,7 @@ impl<'a> Refiner<'a> {
         let split = if self.options.is_readable() { Split::Humps } else { Split::Never };
         let letters =
             if matches!(tokens.unit, Unit::Char | Unit::Byte) { Letters::Similar } else { Letters::Unspaced };
-        Aligner::new(tokens, split, solver).matches(text, letters)
+        Aligner::new(tokens, split, solver).with_table(self.known.table()).matches(text, letters)
     }
 
     /// Pairs the lines in order, and keeps their common ends if those are most of them.
@@ -145,6 +150,8 @@ fn common_ends(Pair { old, new }: Pair<&[u8]>) -> (usize, usize) {
 struct Block<'a> {
     lines: Pair<&'a Tokens<'a>>,
     matches: &'a [Found],
+    /// Whether a comment marker that only moved with a line break is left unmarked.
+    hides_markers: bool,
     rules: &'a Rules,
 }
 
@@ -156,8 +163,16 @@ impl Block<'_> {
         for group in links.chunk_by(|a, b| side.pick(&a.lines) == side.pick(&b.lines)) {
             let line = *side.pick(&group[0].lines);
             let start = side.pick(&self.lines).start(line);
+            let text = |side: Side| side.pick(&self.lines).get(*side.pick(&group[0].lines));
+            let mut marker =
+                self.hides_markers.then(|| shared_marker(text(side), text(side.other()))).flatten();
             loop {
-                let range = self.trim(side, self.gap(side, line, next), self.facing_gap(side, line, next));
+                let mut range =
+                    self.trim(side, self.gap(side, line, next), self.facing_gap(side, line, next));
+                if let Some(marker) = marker.take().filter(|marker| range.end >= start + marker.end) {
+                    range.start =
+                        start + text(side).len() - text(side)[marker.end..].trim_ascii_start().len();
+                }
                 if !range.is_empty() {
                     spans.push(Span { line, range: range.start - start..range.end - start });
                 }

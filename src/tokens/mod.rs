@@ -131,6 +131,19 @@ impl<'a> Tokens<'a> {
         token == 0 || token == self.len() || since_previous().contains(&b'\n')
     }
 
+    /// Leaves out some runs of tokens, which must be in order. The result serves only for positions.
+    pub fn without(self, runs: &[Range<usize>]) -> Self {
+        if runs.is_empty() {
+            return self;
+        }
+        let (mut offsets, mut next) = (Offsets::with_capacity(2 * self.len()), 0);
+        for run in runs.iter().chain([&(self.len()..self.len())]) {
+            (next..run.start).for_each(|token| offsets.push_range(self.range(token)));
+            next = run.end;
+        }
+        Self { bounds: Bounds::Apart(offsets), keys: None, ..self }
+    }
+
     pub fn len(&self) -> usize {
         match &self.bounds {
             Bounds::Bytes => self.text.len(),

@@ -3,6 +3,7 @@
 #![cfg(unix)]
 
 mod ci;
+mod data;
 mod docs;
 mod edges;
 mod encodings;

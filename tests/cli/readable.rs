@@ -80,7 +80,7 @@ fn rows_that_were_all_edited_keep_their_keys() {
     let results = |noise: usize| -> String {
         (0..40).map(|row| format!("{}.{} 1.{}\n", row % 3, 1000 + noise + row, 2000 + noise + row)).collect()
     };
-    readable("word", &results(0), &results(500)).shows("\n2.[-1020-]{+1520+} 1.[-2020-]{+2520+}\n");
+    readable("word", &results(0), &results(500)).shows("\n[-2.1020-]{+2.1520+} [-1.2020-]{+1.2520+}\n");
 
     let settings = |values: [&str; 3]| -> String {
         ["A", "B", "C"].iter().zip(values).map(|(key, value)| format!("export {key}=\"{value}\"\n")).collect()

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::markers::{line_start, marker};
 use crate::tokens::Tokens;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -11,6 +12,8 @@ pub enum Role {
     Word,
     /// A later part of a name, such as `Count` in `itemCount`.
     Part,
+    /// Part of a comment or quote marker that the line above has too.
+    Marker,
 }
 
 /// Positions are counted from the start of the region, whose two ends count as line starts.
@@ -25,7 +28,7 @@ pub struct Boundaries {
 impl Boundaries {
     pub fn new(words: &Tokens, region: Range<usize>) -> Self {
         let (mut starts_line, mut roles) = (vec![true; region.len() + 1], vec![Role::Word; region.len()]);
-        let (mut lines, mut line_start) = (Vec::new(), 0);
+        let (mut lines, mut first) = (Vec::new(), 0);
         for (at, word) in region.clone().enumerate() {
             if is_punctuation(words.get(word)) {
                 roles[at] = Role::Punctuation;
@@ -34,10 +37,25 @@ impl Boundaries {
             }
             starts_line[at] = at == 0 || words.starts_line(word);
             if at > 0 && starts_line[at] {
-                lines.push(std::mem::replace(&mut line_start, at)..at);
+                lines.push(std::mem::replace(&mut first, at)..at);
             }
         }
-        lines.extend(Some(line_start..region.len()).filter(|last| !last.is_empty()));
+        lines.extend(Some(first..region.len()).filter(|last| !last.is_empty()));
+        let mut above = None;
+        for line in &lines {
+            let word = region.start + line.start;
+            let start = (roles[line.start] == Role::Punctuation).then(|| line_start(words, word)).flatten();
+            let own = start.and_then(|start| {
+                let bytes = marker(&words.text[start..])?;
+                Some((&words.text[start..][bytes.clone()], start + bytes.end))
+            });
+            if let Some((_, end)) = own.filter(|(text, _)| above == Some(*text)) {
+                let length =
+                    (word..region.start + line.end).take_while(|&word| words.range(word).end <= end).count();
+                roles[line.start..][..length].fill(Role::Marker);
+            }
+            above = own.map(|(text, _)| text);
+        }
         Self { starts_line, roles, lines }
     }
 }

@@ -16,6 +16,18 @@ pub const SURROUNDINGS: usize = 256;
 /// The work allowed for an LCS within a region, in table cells for each token.
 pub const CELLS_PER_TOKEN: u64 = 1 << 14;
 
+/// A table is recognised, and its columns are paired, from this much text at its start.
+pub const SAMPLED_LINES: usize = 24;
+pub const SAMPLED_BYTES: usize = 32 << 10;
+/// The columns of a wider table are paired by position.
+pub const MAX_COLUMNS: usize = 256;
+/// Rows and records are paired this many at a time.
+pub const PAIRING_WINDOW: usize = 40;
+/// The most lines that are searched for the start or the end of a record.
+pub const RECORD_LINES: usize = 100;
+/// A comment marker is looked for this far before a word.
+pub const MARKED_LINE_BYTES: usize = 1024;
+
 /// A region of more words than this is cut into windows, in the middle of each run of `FIRM_RUN` equal
 /// words. A window that reaches `MAX_WINDOW` words is cut at any match.
 pub const SMALL_REGION: usize = 1500;
@@ -27,7 +39,7 @@ pub const PAIRS_PER_WORD: usize = 4;
 /// each with up to `COMPANIONS` equal words before and after it.
 pub const RARE: u32 = 4;
 pub const COMPANIONS: usize = 8;
-/// A row's key is looked for within this many words of the start or end of its line.
+/// A line's key is looked for within this many words of its start or end.
 pub const KEY_WORDS: usize = 12;
 
 /// Similar words are looked for among this many words at each end of a change.

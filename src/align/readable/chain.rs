@@ -176,10 +176,10 @@ fn find_places(places: &mut Vec<Place>, boundaries: &Boundaries, window: Range<u
     let (mut before, mut total) = (0, 0);
     places.extend((window.start..window.end + 1).map(|token| {
         before = if boundaries.starts_line[token] { 0 } else { MAX_TORN_TOKENS.min(before + 1) };
-        let price = if boundaries.roles.get(token) == Some(&Role::Punctuation) {
-            EDITED_PUNCTUATION
-        } else {
-            EDITED_WORD
+        let price = match boundaries.roles.get(token) {
+            Some(Role::Marker) => 0,
+            Some(Role::Punctuation) => EDITED_PUNCTUATION,
+            _ => EDITED_WORD,
         };
         let price_before = total;
         total += price;

@@ -2,8 +2,8 @@
 
 use lcsdiff::lcs::Change;
 
-use super::{Aligner, Letters, solve_each};
-use crate::align::{Keeper, in_bytes, in_tokens, kept_runs, slide_lone, tolerant};
+use super::{Aligner, Batch, Letters, Match, join_and_slide, slices, solve_each};
+use crate::align::{Keeper, in_bytes, in_tokens, kept_runs, tolerant};
 use crate::base::{ByteRanges, Kept, Pair, Region, SIDES};
 use crate::tokens::{Tokens, Unit, chars};
 
@@ -14,28 +14,30 @@ pub fn by_character(
     regions: &[Region],
     aligner: &Aligner,
 ) -> Vec<Change> {
-    let batches = solve_each(regions, lines, |region, changes: &mut Vec<Change>| {
+    let batches = solve_each(regions, lines, |region, batch: &mut Batch| {
         let bytes = in_bytes(lines, region);
         let all = in_tokens(tokens, &bytes);
-        for part in aligner.around_edits(tokens, all.clone()) {
+        let text = |bytes: &ByteRanges| slices(tokens.map(|tokens| tokens.text), bytes);
+        if let Some(parts) = aligner.parts(text(&bytes), Letters::Similar) {
+            let matches = aligner.matches_within(text(&bytes), Some(&parts), Letters::Similar);
+            batch.changes.extend(aligner.characters(tokens, &bytes, matches));
+            return batch.divided.push(all);
+        }
+        for stretch in aligner.around_edits(tokens, all.clone()) {
             // A whole region keeps the white space at its ends, even where that is no token.
-            changes.extend(
-                aligner
-                    .characters(tokens, &if part == all { bytes.clone() } else { in_bytes(tokens, &part) }),
-            );
+            let bytes = if stretch == all { bytes.clone() } else { in_bytes(tokens, &stretch) };
+            let matches = aligner.free_matches(text(&bytes), Letters::Similar);
+            batch.changes.extend(aligner.characters(tokens, &bytes, matches));
         }
     });
-    slide_lone(batches.concat(), tokens, Unit::Char)
+    join_and_slide(batches, tokens, Unit::Char)
 }
 
 impl Aligner<'_> {
-    fn characters(&self, tokens: Pair<&Tokens>, bytes: &ByteRanges) -> Vec<Change> {
+    fn characters(&self, tokens: Pair<&Tokens>, bytes: &ByteRanges, matches: Vec<Match>) -> Vec<Change> {
         let region = in_tokens(tokens, bytes);
-        let text = SIDES.map(|side| &side.pick(&tokens).text[side.range(bytes)]);
         let mut keeper = Keeper::new(&region);
         let mut from = Pair::new(region.old.start, region.new.start);
-        let matches =
-            if text.any(|text| text.is_empty()) { Vec::new() } else { self.matches(text, Letters::Similar) };
         for found in matches {
             let found = in_tokens(tokens, &found.shifted(bytes.old.start, bytes.new.start));
             self.between(
@@ -59,11 +61,15 @@ impl Aligner<'_> {
         tolerant::same(tokens, at.old, at.new, self.options.rules.tolerance.as_ref())
     }
 
+    pub(super) fn all_same(&self, tokens: Pair<&Tokens>, Region { old, new }: &Region) -> bool {
+        old.len() == new.len()
+            && old.clone().zip(new.clone()).all(|(old, new)| self.same(tokens, Pair::new(old, new)))
+    }
+
     /// Keeps the white space that both sides have at the ends of a gap between matches.
     fn between(&self, tokens: Pair<&Tokens>, gap: &Region, keeper: &mut Keeper) {
         let pairs = || gap.old.clone().zip(gap.new.clone());
-        if gap.old.len() == gap.new.len() && pairs().all(|(old, new)| self.same(tokens, Pair::new(old, new)))
-        {
+        if self.all_same(tokens, gap) {
             return keeper.keep(gap);
         }
         let shared = |&(old, new): &(usize, usize)| {

@@ -5,20 +5,31 @@ use lcsdiff::lcs::Change;
 
 use super::budgets::{REGION_BYTES, TOTAL_BYTES};
 use super::weights::CHANGED_PER_DROPPED_LINE;
-use super::{Aligner, Letters, Match, solve_each};
-use crate::align::{Keeper, LineCursor, in_bytes, joined, kept_runs, size, slide_unsettled, tolerant};
+use super::{Aligner, Batch, Letters, Match, Parts, Table, is_within, slices, solve_each};
+use crate::align::{
+    Keeper, LineCursor, in_bytes, in_tokens, joined, kept_runs, size, slide_unsettled, tolerant,
+};
 use crate::base::{ByteRanges, Kept, Pair, Region};
 use crate::tokens::{Tokens, Unit};
 
-/// The matches that decided the lines, so that the emphasis need not find them again.
+/// What the alignment has found out, so that the emphasis need not find it again.
 #[derive(Default)]
 pub struct Known {
     /// In bytes, and in order.
     regions: Vec<ByteRanges>,
     matches: Vec<Match>,
+    table: Option<Table>,
 }
 
 impl Known {
+    pub fn with_table(self, table: Option<Table>) -> Self {
+        Self { table, ..self }
+    }
+
+    pub fn table(&self) -> Option<&Table> {
+        self.table.as_ref()
+    }
+
     /// The matches in some bytes, counted from their start; `None` unless all of them were aligned.
     pub fn within(&self, bytes: &ByteRanges) -> Option<Vec<Match>> {
         let contains = |outer: &ByteRanges, inner: &ByteRanges| {
@@ -44,12 +55,6 @@ impl Known {
     }
 }
 
-#[derive(Default)]
-struct Solved {
-    changes: Vec<Change>,
-    known: Known,
-}
-
 /// The changes to the lines of two whole texts, from the `minimal` ones.
 pub fn by_line(
     lines: Pair<&Tokens>,
@@ -61,10 +66,10 @@ pub fn by_line(
         let rest = &minimal[minimal.partition_point(|change| change.old.start < region.old.start)..];
         &rest[..rest.iter().take_while(|change| change.old.end <= region.old.end).count()]
     };
-    // A region with only one change has no unchanged line to reconsider.
+    // A region that is just one change, or that only adds or removes, has no unchanged line to reconsider.
     let work = |region: &Region| {
-        Some(size(&in_bytes(lines, region)))
-            .filter(|&bytes| bytes <= REGION_BYTES && own_changes(region).len() > 1)
+        let is_plain = matches!(own_changes(region), [only] if only == region || only.old.is_empty() || only.new.is_empty());
+        Some(size(&in_bytes(lines, region))).filter(|&bytes| bytes <= REGION_BYTES && !is_plain)
     };
     let mut spent = 0;
     let first_past = regions.iter().find(|region| {
@@ -72,18 +77,19 @@ pub fn by_line(
         spent > TOTAL_BYTES
     });
     let budget_ends = first_past.map_or(usize::MAX, |region| region.old.start);
-    let batches = solve_each(regions, lines, |region, solved: &mut Solved| {
+    let batches = solve_each(regions, lines, |region, (batch, known): &mut (Batch, Known)| {
         if region.old.start < budget_ends && work(region).is_some() {
-            solved.changes.extend(aligner.lines(lines, region, &mut solved.known));
+            aligner.lines(lines, region, batch, known);
         } else {
-            solved.changes.extend_from_slice(own_changes(region));
+            batch.changes.extend_from_slice(own_changes(region));
         }
     });
-    let mut all = Solved::default();
-    for Solved { changes, known } in batches {
-        all.changes.extend(changes);
-        all.known.regions.extend(known.regions);
-        all.known.matches.extend(known.matches);
+    let (mut all, mut all_known) = (Batch::default(), Known::default());
+    for (batch, known) in batches {
+        all.changes.extend(batch.changes);
+        all.divided.extend(batch.divided);
+        all_known.regions.extend(known.regions);
+        all_known.matches.extend(known.matches);
     }
     // The minimal changes have already been slid into place.
     let is_minimal = |change: &Change| {
@@ -91,25 +97,55 @@ pub fn by_line(
             .binary_search_by_key(&change.old.start, |own| own.old.start)
             .is_ok_and(|at| minimal[at] == *change)
     };
-    (slide_unsettled(all.changes, lines, Unit::Line, is_minimal), all.known)
+    let is_settled = |change: &Change| is_minimal(change) || is_within(&all.divided, change);
+    (slide_unsettled(all.changes, lines, Unit::Line, is_settled), all_known)
 }
 
 impl Aligner<'_> {
-    fn lines(&self, lines: Pair<&Tokens>, region: &Region, known: &mut Known) -> Vec<Change> {
+    fn lines(&self, lines: Pair<&Tokens>, region: &Region, batch: &mut Batch, known: &mut Known) {
         let bytes = in_bytes(lines, region);
-        let text = Pair::new(&lines.old.text[bytes.old.clone()], &lines.new.text[bytes.new.clone()]);
+        let text = |bytes: &ByteRanges| slices(lines.map(|lines| lines.text), bytes);
+        let mut keeper = Keeper::new(region);
+        let parts = self.parts(text(&bytes), Letters::Unspaced);
+        batch.divided.extend(parts.is_some().then(|| region.clone()));
+        match parts {
+            // No line of an unpaired record is kept, not even one that every record has.
+            Some(Parts::Records(parts)) => {
+                for part in parts.iter().map(|part| part.shifted(bytes.old.start, bytes.new.start)) {
+                    let matches = self.free_matches(text(&part), Letters::Unspaced);
+                    self.keep_lines(lines, &in_tokens(lines, &part), matches, &mut keeper, known);
+                }
+            }
+            parts => {
+                let matches = self.matches_within(text(&bytes), parts.as_ref(), Letters::Unspaced);
+                self.keep_lines(lines, region, matches, &mut keeper, known);
+            }
+        }
+        known.regions.push(bytes);
+        batch.changes.extend(keeper.finish());
+    }
+
+    /// Keeps the equal lines that `matches` pair up. The other matches become known.
+    fn keep_lines(
+        &self,
+        lines: Pair<&Tokens>,
+        region: &Region,
+        matches: Vec<Match>,
+        keeper: &mut Keeper,
+        known: &mut Known,
+    ) {
+        let bytes = in_bytes(lines, region);
         let mut cursors = Pair::new(
             LineCursor::new(lines.old, region.old.start),
             LineCursor::new(lines.new, region.new.start),
         );
-        let mut keeper = Keeper::new(region);
         // The first lines that no match has touched.
         let mut free = Pair::new(region.old.start, region.new.start);
-        for found in self.matches(text, Letters::Unspaced) {
+        for found in matches {
             let found = found.shifted(bytes.old.start, bytes.new.start);
             let (old, new) = (cursors.old.line_of(found.old.start), cursors.new.line_of(found.new.start));
             if old > free.old && new > free.new {
-                self.unrelated(lines, &Region { old: free.old..old, new: free.new..new }, &mut keeper);
+                self.unrelated(lines, &Region { old: free.old..old, new: free.new..new }, keeper);
             }
             if keeper.can_keep(Pair::new(old, new))
                 && tolerant::same(lines, old, new, self.options.rules.tolerance.as_ref())
@@ -123,10 +159,8 @@ impl Aligner<'_> {
         self.unrelated(
             lines,
             &Region { old: free.old..region.old.end, new: free.new..region.new.end },
-            &mut keeper,
+            keeper,
         );
-        known.regions.push(bytes);
-        keeper.finish()
     }
 
     /// Aligns lines in which no words match. Equal lines are kept at the ends, and elsewhere only if dropping

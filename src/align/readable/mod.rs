@@ -5,15 +5,18 @@
 //!
 //! 1. `regions` groups nearby changes, together with the unchanged lines between them that may have
 //!    matched by chance. Each region is then aligned on its own.
-//! 2. `vocabulary` turns the region's words into symbols, and says what each match is worth. `rows` adds
-//!    to that where the lines look like the rows of a table.
-//! 3. `words` offers pairs of equal words to `chain`, which picks the sequence with the best score.
-//! 4. `untangle` moves a kept line start or line end to the line that was edited.
-//! 5. `words` drops the matches that would hide a change.
-//! 6. `scraps` drops the kept fragments of operators, names and numbers.
-//! 7. `slide` moves insertions and removals to the boundaries of lines and words.
-//! 8. `letters` compares the changed words letter by letter, where that is wanted.
-//! 9. `lines` or `characters` turns the matches into a diff by line or by character.
+//! 2. If the region is a `table` or a list of `records`, it is divided into *parts*: the cells or the
+//!    records that face each other. The next passes then run within each part.
+//! 3. `vocabulary` turns the words into symbols, and says what each match is worth. `keys` adds to that
+//!    where consecutive lines each keep a key.
+//! 4. `words` offers pairs of equal words to `chain`, which picks the sequence with the best score.
+//! 5. `untangle` moves a kept line start or line end to the line that was edited.
+//! 6. `words` drops the matches that would hide a change.
+//! 7. `scraps` drops the kept fragments of operators, names and numbers.
+//! 8. `slide` moves insertions and removals to the boundaries of lines and words.
+//! 9. `letters` compares the changed words letter by letter, where that is wanted.
+//! 10. `lines` or `characters` turns the matches into a diff by line or by character.
+//! 11. `markers` finds the comment markers that changed only because a comment was wrapped again.
 //!
 //! The tuned numbers are in `weights`, and the limits on work are in `budgets`.
 
@@ -21,11 +24,15 @@ mod boundaries;
 mod budgets;
 mod chain;
 mod characters;
+mod keys;
 mod letters;
 mod lines;
+mod markers;
+mod pairing;
+mod records;
 mod regions;
-mod rows;
 mod scraps;
+mod table;
 #[cfg(test)]
 mod tests;
 mod untangle;
@@ -40,17 +47,19 @@ use lcsdiff::lcs::engine::{Kernel, Solver};
 
 pub use characters::by_character;
 pub use lines::{Known, by_line};
+pub use markers::{shared_marker, without_layout};
 pub use regions::{regions, unsettle};
+pub use table::Table;
 use vocabulary::Vocabulary;
 pub use words::by_word;
 
 use self::budgets::{BATCH_BYTES, CELLS_PER_TOKEN, HUGE_REGION, MIN_PARALLEL_BATCHES, SURROUNDINGS};
-use super::{Keeper, few_edits, kept_runs, size, slide_lone, whole};
+use super::{Keeper, few_edits, kept_runs, size, slide_lone, slide_unsettled, whole};
 use crate::base::{ByteRanges, Kept, Pair, Region, ordered};
 use crate::tokens::{self, Split, Tokens, Unit};
 
-/// Text that both sides keep, in bytes. It lies within one line of each, and
-/// neither starts nor ends with white space.
+/// Text that both sides keep, in bytes. It lies within one line of each. It neither starts nor ends with
+/// white space, except for the tabs and padding in a table.
 pub type Match = ByteRanges;
 
 /// Which words are compared letter by letter.
@@ -62,24 +71,78 @@ pub enum Letters {
     Similar,
 }
 
+/// The stretches of a region that face each other, in order. Text outside them is changed.
+enum Parts {
+    Cells(Vec<ByteRanges>),
+    /// These are whole lines.
+    Records(Vec<ByteRanges>),
+}
+
+impl Parts {
+    fn ranges(&self) -> &[ByteRanges] {
+        let (Self::Cells(ranges) | Self::Records(ranges)) = self;
+        ranges
+    }
+}
+
 pub struct Aligner<'a> {
     options: &'a tokens::Options,
     split: Split,
     kernel: Kernel,
+    table: Option<&'a Table>,
 }
 
 impl<'a> Aligner<'a> {
     pub fn new(options: &'a tokens::Options, split: Split, solver: &Solver) -> Self {
-        Self { options, split, kernel: solver.kernel }
+        Self { options, split, kernel: solver.kernel, table: None }
+    }
+
+    /// Gives the table that the whole texts are. Without it, each region is judged by its own look.
+    pub fn with_table(self, table: Option<&'a Table>) -> Self {
+        Self { table, ..self }
     }
 
     /// Returns what two texts keep, from top to bottom.
     pub fn matches(&self, text: Pair<&[u8]>, letters: Letters) -> Vec<Match> {
-        let words = text.map(|text| Tokens::parts(text, self.split, self.options));
-        let (words, all) = (words.each(), whole(words.each()));
-        if all.old.is_empty() || all.new.is_empty() {
+        self.matches_within(text, self.parts(text, letters).as_ref(), letters)
+    }
+
+    /// Returns the parts that face each other, if the texts are a table or a list of records.
+    fn parts(&self, text: Pair<&[u8]>, letters: Letters) -> Option<Parts> {
+        if text.any(|text| text.is_empty()) {
+            return None;
+        }
+        let has_plain_words = !self.options.rules.are_active() && self.options.word_regex.is_none();
+        let cells = |table: &Table| table.parts(text, has_plain_words && letters == Letters::Unspaced);
+        self.table
+            .and_then(cells)
+            .map(Parts::Cells)
+            .or_else(|| records::parts(text).map(Parts::Records))
+            .or_else(|| cells(&Table::recognise(text, &[])?).map(Parts::Cells))
+    }
+
+    fn matches_within(&self, text: Pair<&[u8]>, parts: Option<&Parts>, letters: Letters) -> Vec<Match> {
+        let Some(parts) = parts else { return self.free_matches(text, letters) };
+        let mut matches = Vec::new();
+        for part in parts.ranges().iter().filter(|part| !part.old.is_empty() && !part.new.is_empty()) {
+            let text = slices(text, part);
+            if text.old == text.new && memchr::memchr2(b'\n', b'\r', text.old).is_none() {
+                matches.push(part.clone());
+            } else {
+                let found = self.free_matches(text, letters);
+                matches.extend(found.iter().map(|found| found.shifted(part.old.start, part.new.start)));
+            }
+        }
+        matches
+    }
+
+    /// Returns what two texts keep if any word may match any other.
+    fn free_matches(&self, text: Pair<&[u8]>, letters: Letters) -> Vec<Match> {
+        if text.any(|text| text.trim_ascii_start().is_empty()) {
             return Vec::new();
         }
+        let words = text.map(|text| Tokens::parts(text, self.split, self.options));
+        let (words, all) = (words.each(), whole(words.each()));
         let mut vocabulary = Vocabulary::new(words, &all);
         let changes = slide_lone(self.words(words, &all, &mut vocabulary), words, Unit::Word);
         let mut matches = Vec::new();
@@ -92,7 +155,7 @@ impl<'a> Aligner<'a> {
         matches
     }
 
-    /// Returns the parts of a region that need aligning: all of it, or in a huge line with few edits, the
+    /// Returns the stretches of a region that need aligning: all of it, or in a huge line with few edits, the
     /// surroundings of each edit.
     fn around_edits(&self, tokens: Pair<&Tokens>, region: Region) -> Vec<Region> {
         let tolerance = self.options.rules.tolerance.as_ref();
@@ -121,6 +184,36 @@ impl<'a> Aligner<'a> {
         super::align_within(tokens, within, self.options.rules.tolerance.as_ref(), &self.solver(within))
             .changes
     }
+}
+
+fn slices<'t>(text: Pair<&'t [u8]>, bytes: &ByteRanges) -> Pair<&'t [u8]> {
+    Pair::new(&text.old[bytes.old.clone()], &text.new[bytes.new.clone()])
+}
+
+/// The changes to the tokens of some regions.
+#[derive(Default)]
+struct Batch {
+    changes: Vec<Change>,
+    /// The regions that were divided into parts. Their changes must not slide into another part.
+    divided: Vec<Region>,
+}
+
+fn join_and_slide(batches: Vec<Batch>, tokens: Pair<&Tokens>, unit: Unit) -> Vec<Change> {
+    let (mut changes, mut divided) = (Vec::new(), Vec::new());
+    for batch in batches {
+        changes.extend(batch.changes);
+        divided.extend(batch.divided);
+    }
+    slide_unsettled(changes, tokens, unit, |change| is_within(&divided, change))
+}
+
+/// Whether a change lies within one of `regions`, which are in order.
+fn is_within(regions: &[Region], change: &Change) -> bool {
+    let at =
+        regions.partition_point(|region| region.old.end < change.old.end || region.new.end < change.new.end);
+    regions
+        .get(at)
+        .is_some_and(|region| region.old.start <= change.old.start && region.new.start <= change.new.start)
 }
 
 /// Adds a run of kept tokens, cut where a line ends or the white space differs.

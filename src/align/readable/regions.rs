@@ -5,13 +5,27 @@ use hashbrown::HashMap;
 use lcsdiff::lcs::Change;
 
 use super::budgets::{REGION_BYTES, SEARCHED_LINES};
-use super::weights::{CROSSED_LINES, DISTINCTIVE_LINE, MOVE_DISTANCE, TRIVIAL_TEXT};
+use super::table::Table;
+use super::weights::{CHANCE_ROWS, CROSSED_LINES, DISTINCTIVE_LINE, MOVE_DISTANCE, TRIVIAL_TEXT};
+use super::{Aligner, records};
 use crate::align::{Keeper, in_bytes, in_tokens, joined, kept_runs, size, tolerant, whole};
 use crate::base::{Kept, Pair, Region, SIDES, Side};
 use crate::tokens::{Tokens, Tolerance};
 
 /// Groups `changes` into regions. A change that is `settled` stays on its own.
-pub fn regions(lines: Pair<&Tokens>, changes: &[Change], settled: impl Fn(&Change) -> bool) -> Vec<Region> {
+pub fn regions(
+    lines: Pair<&Tokens>,
+    changes: &[Change],
+    settled: impl Fn(&Change) -> bool,
+    aligner: &Aligner,
+) -> Vec<Region> {
+    // After a change that adds or removes rows, an equal row may be a different one with the same values.
+    let rows_repeat = aligner.table.is_some_and(Table::rows_may_match_by_chance);
+    let is_out_of_step = |above: &Region, below: &Region| {
+        let is_uneven =
+            above.old.len() != above.new.len() && size(&in_bytes(lines, above)) <= REGION_BYTES / 2;
+        is_uneven && below.old.start - above.old.end <= CHANCE_ROWS
+    };
     let crossed = crossed_by_moves(lines, changes);
     let mut regions: Vec<Region> = Vec::new();
     // No region before this one may grow.
@@ -24,14 +38,17 @@ pub fn regions(lines: Pair<&Tokens>, changes: &[Change], settled: impl Fn(&Chang
         }
         let mut region = change.clone();
         while regions.len() > closed
-            && let Some(previous) = regions
-                .pop_if(|previous| std::mem::take(&mut crossed) || may_be_chance(lines, previous, &region))
+            && let Some(previous) = regions.pop_if(|previous| {
+                std::mem::take(&mut crossed)
+                    || may_be_chance(lines, previous, &region)
+                    || rows_repeat && is_out_of_step(previous, &region)
+            })
         {
             region = joined(&previous, &region);
         }
         regions.push(region);
     }
-    regions
+    records::widen(lines, regions, settled)
 }
 
 /// Whether the lines between two regions hold very little text, or much less than could match if the removed

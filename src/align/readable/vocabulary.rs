@@ -1,11 +1,11 @@
 //! Turns the words of a region into symbols, and says what each match between them is worth.
 
+use std::ops::Range;
+
 use super::boundaries::{Boundaries, Role, is_punctuation};
 use super::budgets::{COMPANIONS, RARE};
-use super::rows::{self, Cell, Table};
-use super::weights::{
-    BYTE, COUNTED_BYTES, PUNCTUATION, ROW_KEY, SAME_COLUMN, SAME_EDGE, SAME_LINE, Score, UNDERSCORE, WORD,
-};
+use super::keys;
+use super::weights::{BYTE, COUNTED_BYTES, FILLER, LINE_KEY, PUNCTUATION, SAME_EDGE, SAME_LINE, Score, WORD};
 use crate::base::{Pair, Region, SIDES};
 use crate::tokens::{Interner, Tokens};
 
@@ -21,19 +21,12 @@ struct Entry {
 
 const UNSEEN: Entry = Entry { counts: Pair { old: 0, new: 0 }, last: NONE };
 
-/// The word that a table has across from an old one, and what that adds to their worth.
-#[derive(Clone, Copy)]
-struct Hint {
-    partner: u32,
-    worth: Score,
-}
-
 /// Positions are counted from the start of the region.
 pub struct Vocabulary {
     pub symbols: Pair<Vec<u32>>,
     pub boundaries: Pair<Boundaries>,
-    /// For each old word; empty if there are no rows.
-    hints: Vec<Hint>,
+    /// For each old word that is the key of a line, the new word that it belongs with. Empty if there are none.
+    key_partners: Vec<u32>,
     /// For each word, a hash of the words in its line.
     lines: Pair<Vec<u32>>,
     /// For each old word.
@@ -54,16 +47,19 @@ impl Vocabulary {
             // In a ruled line such as `-----`, only the first two characters count.
             Role::Punctuation if at >= 2 && symbols.old[at - 2..at] == [symbols.old[at]; 2] => 0,
             Role::Punctuation => PUNCTUATION as u8,
+            Role::Marker => FILLER as u8,
             _ => weight(words.old.get(word)) as u8,
         };
         let alphabet = symbols.old.iter().max().map_or(0, |&last| last as usize + 1);
-        let tables = symbols
-            .each()
-            .zip(boundaries.each())
-            .map(|(symbols, Boundaries { roles, lines, .. })| Table { symbols, roles, lines });
+        let keys = keys::find(&symbols, &boundaries);
+        let mut key_partners = vec![NONE; if keys.is_empty() { 0 } else { symbols.old.len() }];
+        keys.iter().for_each(|at| key_partners[at.old] = at.new as u32);
         Self {
-            lines: tables.each().map(hash_lines),
-            hints: hints(&tables),
+            lines: symbols
+                .each()
+                .zip(boundaries.each())
+                .map(|(symbols, side)| hash_lines(symbols, &side.lines)),
+            key_partners,
             weights: region.old.clone().enumerate().map(weigh).collect(),
             entries: vec![UNSEEN; alphabet + 1],
             earlier: vec![NONE; region.new.len()],
@@ -104,14 +100,14 @@ impl Vocabulary {
         std::iter::successors(known(self.entry(old).last), move |&place| known(self.earlier[place]))
     }
 
-    /// The window's hints, and its pairs of rare words, each with the equal words beside it.
+    /// The window's keys, and its pairs of rare words, each with the equal words beside it.
     pub fn seeds(&self) -> Vec<Pair<usize>> {
         let (Pair { old, new }, window) = (&self.symbols, &self.window);
         let is_rare = |at: usize| self.entry(at).counts.all(|&count| count <= RARE);
         let is_common = |&(i, j): &(usize, usize)| old[i] == new[j] && !is_rare(i);
-        let hint = |old: usize| Some(Pair::new(old, self.hints.get(old)?.partner as usize));
+        let key = |old: usize| Some(Pair::new(old, *self.key_partners.get(old)? as usize));
         let mut seeds: Vec<_> =
-            window.old.clone().map_while(hint).filter(|at| window.new.contains(&at.new)).collect();
+            window.old.clone().map_while(key).filter(|at| window.new.contains(&at.new)).collect();
         for i in window.old.clone().filter(|&i| is_rare(i)) {
             for j in self.partners(i) {
                 let above = (window.old.start..i).rev().zip((window.new.start..j).rev());
@@ -128,10 +124,9 @@ impl Vocabulary {
     #[inline]
     pub fn worth(&self, at: Pair<usize>) -> Score {
         let (weight, counts) = (Score::from(self.weights[at.old]), self.entry(at.old).counts);
-        if weight <= UNDERSCORE {
-            return weight;
+        if weight <= FILLER || self.boundaries.new.roles[at.new] == Role::Marker {
+            return weight.min(FILLER);
         }
-        let hint = self.hints.get(at.old).filter(|hint| hint.partner as usize == at.new);
         let is_edge = |next: usize| {
             self.boundaries.each().zip(at).all(|&(boundaries, at)| boundaries.starts_line[at + next])
         };
@@ -139,34 +134,24 @@ impl Vocabulary {
         (weight - repeats).max(1)
             + SAME_LINE * Score::from(self.lines.old[at.old] == self.lines.new[at.new])
             + SAME_EDGE * Score::from(weight == PUNCTUATION && (is_edge(0) || is_edge(1)))
-            + hint.map_or(0, |hint| hint.worth)
+            + LINE_KEY * Score::from(self.key_partners.get(at.old) == Some(&(at.new as u32)))
     }
 }
 
 #[inline]
 pub fn weight(word: &[u8]) -> Score {
     match word {
-        b"_" => UNDERSCORE,
+        b"_" => FILLER,
         _ if is_punctuation(word) => PUNCTUATION,
         _ => WORD + BYTE * word.len().min(COUNTED_BYTES) as Score,
     }
 }
 
-fn hints(tables: &Pair<Table>) -> Vec<Hint> {
-    let cells = rows::cells(tables);
-    let mut hints =
-        vec![Hint { partner: NONE, worth: 0 }; if cells.is_empty() { 0 } else { tables.old.symbols.len() }];
-    for Cell { at, is_key } in cells {
-        hints[at.old] = Hint { partner: at.new as u32, worth: if is_key { ROW_KEY } else { SAME_COLUMN } };
-    }
-    hints
-}
-
-fn hash_lines(table: &Table) -> Vec<u32> {
+fn hash_lines(symbols: &[u32], lines: &[Range<usize>]) -> Vec<u32> {
     let mix = |hash: u32, symbol: &u32| (hash.rotate_left(5) ^ (symbol + 1)).wrapping_mul(0x9e37_79b9);
-    let mut hashes = Vec::with_capacity(table.symbols.len());
-    for line in table.lines {
-        hashes.resize(line.end, table.symbols[line.clone()].iter().fold(0, mix));
+    let mut hashes = Vec::with_capacity(symbols.len());
+    for line in lines {
+        hashes.resize(line.end, symbols[line.clone()].iter().fold(0, mix));
     }
     hashes
 }

@@ -15,6 +15,22 @@ pub const DISTINCTIVE_LINE: usize = 10;
 pub const CROSSED_LINES: usize = 6;
 pub const MOVE_DISTANCE: usize = 100;
 
+// Tables and records.
+
+/// It takes this many rows to recognise a table whose cells are padded or are separated by spaces, and
+/// to see that a column moved if there is no heading.
+pub const MIN_LOOSE_ROWS: usize = 3;
+/// In tables of equal width, a column has moved only if it agrees in this share of the rows.
+pub const COLUMN_PERCENT: usize = 75;
+/// Two rows score 2 for each equal cell, and this for each column if they have the same name.
+pub const ROW_NAME: usize = 8;
+/// In a table whose rows may repeat, this many unchanged rows between two changes are aligned again.
+pub const CHANCE_ROWS: usize = 16;
+/// A long list is cut at its unique items only where this many of them are at the same offset.
+pub const MIN_ANCHOR_RUN: usize = 3;
+/// A record with fewer changed lines than this was renamed, not replaced.
+pub const MIN_DIFFERENT_FIELDS: usize = 3;
+
 // What a match is worth.
 
 /// A word is worth `WORD`, plus `BYTE` for each of its first `COUNTED_BYTES` bytes.
@@ -22,17 +38,16 @@ pub const WORD: Score = 10;
 pub const BYTE: Score = 3;
 pub const COUNTED_BYTES: usize = 8;
 pub const PUNCTUATION: Score = 7;
-pub const UNDERSCORE: Score = 1;
+/// An underscore, or the marker that continues a comment, is only worth keeping next to other matches.
+pub const FILLER: Score = 1;
 /// Added if the two lines are equal, so that a line is kept whole and not pieced together from others.
 pub const SAME_LINE: Score = 2;
 /// Added for punctuation that starts both of its lines, or ends both.
 pub const SAME_EDGE: Score = 4;
-/// Added for the key of a row. It is more than any gap costs.
-pub const ROW_KEY: Score = 128;
-/// Added for the other words of that row, if they are in the same column.
-pub const SAME_COLUMN: Score = 10;
-/// The fewest consecutive lines that are taken for rows, unless there are only two lines.
-pub const MIN_ROWS: usize = 3;
+/// Added for the key of a line, if at least `MIN_KEYED_LINES` consecutive lines have one or there are only
+/// two lines. It is more than any gap costs.
+pub const LINE_KEY: Score = 128;
+pub const MIN_KEYED_LINES: usize = 3;
 /// Subtracted for each edit within two similar words.
 pub const TYPO: Score = 2;
 

@@ -5,6 +5,7 @@
 //! rare words are chained first, and then the gaps that they leave.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
@@ -13,9 +14,9 @@ use super::chain::Chain;
 use super::scraps::{with_whole_operators, without_scraps};
 use super::untangle::untangle;
 use super::vocabulary::Vocabulary;
-use super::{Aligner, solve_each};
-use crate::align::{Keeper, in_bytes, in_tokens, kept_runs, size, slide_lone, tolerant};
-use crate::base::{Kept, Pair, Region};
+use super::{Aligner, Batch, Letters, join_and_slide, slices, solve_each};
+use crate::align::{Keeper, in_bytes, in_tokens, kept_runs, size, tolerant};
+use crate::base::{Kept, Pair, Region, SIDES};
 use crate::tokens::{Tokens, Unit};
 
 /// The changes to the words of two whole texts. `regions` are ranges of `lines`.
@@ -25,16 +26,35 @@ pub fn by_word(
     regions: &[Region],
     aligner: &Aligner,
 ) -> Vec<Change> {
-    let batches = solve_each(regions, lines, |region, changes: &mut Vec<Change>| {
-        for part in aligner.around_edits(words, in_tokens(words, &in_bytes(lines, region))) {
-            if part.old.is_empty() || part.new.is_empty() {
-                changes.extend(Some(part).filter(|part| size(part) > 0));
-            } else {
-                changes.extend(aligner.words(words, &part, &mut Vocabulary::new(words, &part)));
+    let batches = solve_each(regions, lines, |region, batch: &mut Batch| {
+        let bytes = in_bytes(lines, region);
+        let mut rest = in_tokens(words, &bytes);
+        if let Some(parts) = aligner.parts(slices(words.map(|words| words.text), &bytes), Letters::Unspaced) {
+            batch.divided.push(rest.clone());
+            for part in parts.ranges() {
+                let part = part.shifted(bytes.old.start, bytes.new.start);
+                let Pair { old, new } =
+                    SIDES.map(|side| next_words(side.pick(&words), side.range(&rest), side.range(&part)));
+                let skipped = Change { old: rest.old.start..old.start, new: rest.new.start..new.start };
+                batch.changes.extend(Some(skipped).filter(|skipped| size(skipped) > 0));
+                (rest.old.start, rest.new.start) = (old.end, new.end);
+                aligner.push_changes(words, Region { old, new }, &mut batch.changes);
             }
+            batch.changes.extend(Some(rest).filter(|rest| size(rest) > 0));
+        } else {
+            aligner.push_changes(words, rest, &mut batch.changes);
         }
     });
-    slide_lone(batches.concat(), words, Unit::Word)
+    join_and_slide(batches, words, Unit::Word)
+}
+
+/// Returns those of the words in `rest` that start within `bytes`.
+fn next_words(words: &&Tokens, rest: Range<usize>, bytes: Range<usize>) -> Range<usize> {
+    let first_from = |word: usize, byte: usize| {
+        (word..rest.end).find(|&word| words.range(word).start >= byte).unwrap_or(rest.end)
+    };
+    let start = first_from(rest.start, bytes.start);
+    start..first_from(start, bytes.end)
 }
 
 /// Works through a region, in positions that are counted from its start.
@@ -127,6 +147,19 @@ impl Windows<'_> {
 }
 
 impl Aligner<'_> {
+    fn push_changes(&self, words: Pair<&Tokens>, region: Region, changes: &mut Vec<Change>) {
+        if self.all_same(words, &region) {
+            return;
+        }
+        for stretch in self.around_edits(words, region) {
+            if stretch.old.is_empty() || stretch.new.is_empty() {
+                changes.extend(Some(stretch).filter(|stretch| size(stretch) > 0));
+            } else {
+                changes.extend(self.words(words, &stretch, &mut Vocabulary::new(words, &stretch)));
+            }
+        }
+    }
+
     /// The changes to the words of a region.
     pub(super) fn words(
         &self,

@@ -1,13 +1,16 @@
 //! Tests of the readable alignment. In their texts, `«` and `»` enclose what is expected to be marked.
 
 mod chain;
+mod pairing;
 mod planted;
+mod records;
 mod rules;
+mod tables;
 
 use lcsdiff::lcs::Change;
 use lcsdiff::lcs::engine::Solver;
 
-use super::{Aligner, by_character, by_line, by_word, regions};
+use super::{Aligner, Table, by_character, by_line, by_word, regions};
 use crate::align::{align, slide};
 use crate::base::{Pair, Region, SIDES};
 use crate::tokens::{Options, Split, Tokens, Unit};
@@ -18,13 +21,16 @@ fn minimal(lines: Pair<&Tokens>) -> Vec<Change> {
 
 fn regions_of(text: Pair<&str>) -> Vec<Region> {
     let lines = text.map(|text| Tokens::new(text.as_bytes(), Unit::Line, &Options::default()));
-    regions(lines.each(), &minimal(lines.each()), |_| false)
+    let (options, table) = (Options::default(), Table::recognise(text.map(str::as_bytes), &[]));
+    let aligner = Aligner::new(&options, Split::Humps, &Solver::exact()).with_table(table.as_ref());
+    regions(lines.each(), &minimal(lines.each()), |_| false, &aligner)
 }
 
 /// Aligns two texts, and returns for each byte whether it is in a changed token or between two of them.
 fn changed_bytes(unit: Unit, text: Pair<&str>) -> Pair<Vec<bool>> {
     let options = Options { unit, ..Options::default() };
-    let aligner = Aligner::new(&options, Split::Humps, &Solver::exact());
+    let table = Table::recognise(text.map(str::as_bytes), &[]);
+    let aligner = Aligner::new(&options, Split::Humps, &Solver::exact()).with_table(table.as_ref());
     let lines = text.map(|text| Tokens::new(text.as_bytes(), Unit::Line, &options));
     let tokens = text.map(|text| match unit {
         Unit::Word => Tokens::parts(text.as_bytes(), Split::Underscores, &options),

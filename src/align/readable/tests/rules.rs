@@ -270,7 +270,7 @@ fn only_a_blank_line_is_dropped_from_between_two_insertions() {
 }
 
 #[test]
-fn three_rows_keep_their_keys_however_much_else_changes() {
+fn three_lines_keep_their_keys_however_much_else_changes() {
     let rows = |keys: &[&str], values: &str, shape: &dyn Fn(&str, &str) -> String| -> String {
         keys.iter().map(|key| shape(key, values)).collect()
     };
@@ -282,4 +282,16 @@ fn three_rows_keep_their_keys_however_much_else_changes() {
         words(&rows(&["x", "y", "z"], old, shape), &rows(&["x", "y", "z"], new, shape));
     }
     words(&format!("«x {old}\ny {old}\nz {old}»"), &format!("«x {new}\ny {new}\nw {new}»"));
+}
+
+#[test]
+fn the_markers_that_continue_a_comment_do_not_outweigh_a_word() {
+    words("/// one a\n«///» two", "/// one\n«///» a two");
+    words("one «a»\n+-* two", "one\n+-* «a» two");
+}
+
+#[test]
+fn only_a_short_run_is_a_scrap() {
+    words("v «9.1.2 x»", "v «1.2.8 y»");
+    words("v «9.»1.2.3 «x»", "v 1.2.3«.8 y»");
 }
