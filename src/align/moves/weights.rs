@@ -35,4 +35,4 @@ pub const LINE_EDGE: Score = 20;
 
 /// It needs one more for every so much worth in place that it takes. This keeps a copy of an edited
 /// line from passing for a move.
-pub const IN_PLACE_PER_MARGIN: Score = 4;
+pub const IN_PLACE_PER_MARGIN: Score = 3;
