@@ -383,6 +383,9 @@ pub struct Directories {
     #[arg(long, value_name = "R", value_parser = ratio, num_args = 0..=1, require_equals = true, default_missing_value = "0.5")]
     pub find_renames: Option<f64>,
     /// Skip names that match GLOB
+    ///
+    /// This, -X and --exclude-path also leave files out of a patch on standard input, and out of git's
+    /// external diff. A person still sees each file's banner.
     #[arg(short = 'x', long, value_name = "GLOB")]
     pub exclude: Vec<OsString>,
     /// Skip names that match any of the globs in FILE, one on each line

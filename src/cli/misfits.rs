@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
-use super::Task;
 use super::args::Args;
 use super::getopt::CommandLine;
+use super::{PatchMode, Task};
 use crate::base::Pair;
 use crate::input::is_stdin;
 use crate::render::Format;
@@ -23,9 +23,17 @@ impl Args {
             );
         }
         let flags = &self.directories;
+        if let Some(option) = self.exclusion().filter(|_| matches!(task, Task::Patch(PatchMode::LineForLine)))
+        {
+            bail!(
+                "{option} cannot be used with a patch that goes from standard input to a pipe, which keeps \
+                 every line for git add -p; add --readable or -d to leave files out"
+            );
+        }
+        let names_its_files = matches!(task, Task::Patch(_) | Task::Git { .. });
         let for_trees = [
             (flags.gitignore, "--gitignore"),
-            (!flags.exclude_path.is_empty(), "--exclude-path"),
+            (!flags.exclude_path.is_empty() && !names_its_files, "--exclude-path"),
             (flags.find_renames.is_some(), "--find-renames"),
         ];
         if let Some(option) = first_given(for_trees)
@@ -66,11 +74,19 @@ impl Args {
             (directories.recursive, "-r (--recursive)"),
             (directories.new_file, "-N (--new-file)"),
             (directories.unidirectional_new_file, "-P (--unidirectional-new-file)"),
-            (!directories.exclude.is_empty(), "-x (--exclude)"),
-            (!directories.exclude_from.is_empty(), "-X (--exclude-from)"),
             (!directories.starting_file.is_empty(), "-S (--starting-file)"),
             (directories.no_dereference, "--no-dereference"),
-            (directories.ignore_file_name_case, "--ignore-file-name-case"),
+            (directories.ignore_file_name_case && self.exclusion().is_none(), "--ignore-file-name-case"),
+        ])
+    }
+
+    /// The first option that leaves files out by their names or paths.
+    fn exclusion(&self) -> Option<&str> {
+        let flags = &self.directories;
+        first_given([
+            (!flags.exclude.is_empty(), "-x (--exclude)"),
+            (!flags.exclude_from.is_empty(), "-X (--exclude-from)"),
+            (!flags.exclude_path.is_empty(), "--exclude-path"),
         ])
     }
 

@@ -4,6 +4,7 @@ pub mod ansi;
 mod decode;
 mod detect;
 mod encoding;
+mod excluded;
 pub mod fasta;
 pub mod ignored;
 pub mod json;

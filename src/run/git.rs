@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use super::pair::Job;
 use super::{Sink, Status, walk};
 use crate::cli::{GitSection, Settings};
-use crate::input::patch::File;
+use crate::input::patch::{File, Header};
 use crate::input::tree::Entry;
+use crate::render::patch;
 use crate::render::programs::header;
 use crate::render::views::banner;
 use crate::terminal::{Message, Output};
@@ -25,6 +26,12 @@ pub fn external_diff(
 }
 
 fn compare(section: &GitSection, settings: &Settings, output: &mut Output) -> Status {
+    let file = File::parse(&section.preamble);
+    if let Some(file) = &file
+        && let Some(option) = settings.tree.leaves_out(file)
+    {
+        return leave_out(file, option, settings, output);
+    }
     let least = if section.differs { Status::Different } else { Status::Same };
     let entry = section.files.clone().map(|operands| Entry::Files { operands, nested: false, lone: false });
     if settings.render.format.is_report() {
@@ -32,7 +39,7 @@ fn compare(section: &GitSection, settings: &Settings, output: &mut Output) -> St
     }
     let mut headed = Headed { preamble: Vec::new(), output };
     let mut page = settings.render.page(&mut headed.preamble);
-    match settings.render.paint.banners.and_then(|width| Some((File::parse(&section.preamble)?, width))) {
+    match file.zip(settings.render.paint.banners) {
         Some((file, width)) => banner::print(&mut page, &file, b"", width),
         None => header::preamble(&mut page, &section.preamble),
     }
@@ -43,6 +50,17 @@ fn compare(section: &GitSection, settings: &Settings, output: &mut Output) -> St
         headed.begin();
     }
     status
+}
+
+/// A file that is left out is not read, and counts as unchanged.
+fn leave_out(file: &File, option: &str, settings: &Settings, output: &mut Output) -> Status {
+    let (mut frame, mut printed) = (patch::frame(&settings.render), Vec::new());
+    settings.render.begin(&mut printed);
+    frame.left_out(&mut printed, &Header { file: file.clone(), ..Header::default() }, option);
+    frame.finish(&mut printed);
+    // `Output` keeps its own errors.
+    let _ = output.write_all(&printed);
+    Status::Same
 }
 
 /// Holds back the header, which a file whose changes are all ignored does not get.

@@ -37,8 +37,12 @@ pub struct Patterns(Vec<Pattern>);
 impl Patterns {
     /// Returns whether the last pattern that matches ignores `path`, or `None` if none matches.
     fn ignore(&self, path: &Path, is_directory: bool) -> Option<bool> {
-        let names = Vec::from_iter(path.iter().map(OsStr::as_encoded_bytes));
-        self.0.iter().rev().find(|pattern| pattern.matches(&names, is_directory)).map(|found| !found.negated)
+        self.ignore_names(&Vec::from_iter(path.iter().map(OsStr::as_encoded_bytes)), is_directory)
+    }
+
+    /// As [`ignore`](Self::ignore), for a path that is given as its names.
+    pub fn ignore_names(&self, names: &[&[u8]], is_directory: bool) -> Option<bool> {
+        self.0.iter().rev().find(|pattern| pattern.matches(names, is_directory)).map(|found| !found.negated)
     }
 }
 

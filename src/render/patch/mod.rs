@@ -24,6 +24,10 @@ pub trait Frame {
 
     fn header(&mut self, out: &mut Vec<u8>, header: &Arc<Header>);
 
+    /// Takes the place of `header` for a file that `option` leaves out. A person is told so, and a program
+    /// gets nothing, as it would from a diff of trees.
+    fn left_out(&mut self, out: &mut Vec<u8>, header: &Header, option: &str);
+
     fn hunks(&mut self, out: &mut Vec<u8>, header: &Arc<Header>, drawn: Drawn);
 
     /// Returns the notes that belong right after what has been printed.

@@ -79,6 +79,25 @@ impl Frame for ReportFrame<'_> {
             Some(Section { header: header.clone(), drawn: Drawn::default(), begun: false, has_hunks: false });
     }
 
+    fn left_out(&mut self, out: &mut Vec<u8>, header: &Header, option: &str) {
+        self.close(out);
+        self.saw_file = true;
+        if !(self.report.is_document() && self.options.is_for_person()) {
+            return;
+        }
+        let file = &header.file;
+        let summary = Summary {
+            status: Status::new(file.absent, file.binary, true),
+            has_text: false,
+            notes: vec![banner::facts(&banner::left_out(file, option)).join("; ").into_bytes()],
+            ..self.file_summary(file, header.index)
+        };
+        let page = &mut self.options.page(out);
+        self.report.begin_file(page, &summary, Totals::BeforeHunks);
+        self.report.end_file(page, &summary, Totals::BeforeHunks);
+        self.pending.files.push(summary);
+    }
+
     fn hunks(&mut self, out: &mut Vec<u8>, header: &Arc<Header>, more: Drawn) {
         if self.section.as_ref().is_none_or(|section| section.header.index != header.index) {
             self.header(out, header);

@@ -57,6 +57,15 @@ impl Frame for ViewFrame<'_> {
         }
     }
 
+    fn left_out(&mut self, out: &mut Vec<u8>, header: &Header, option: &str) {
+        let paint = &self.options.paint;
+        if paint.reader.is_person() && !self.options.brief {
+            let margin = header.lines.first().map_or(&[][..], |line| &line.margin);
+            let file = banner::left_out(&header.file, option);
+            banner::print(&mut self.options.page(out), &file, margin, paint.banners.unwrap_or(0));
+        }
+    }
+
     fn hunks(&mut self, out: &mut Vec<u8>, header: &Arc<Header>, drawn: Drawn) {
         out.extend(drawn.bytes);
         if let Some(note) = drawn.endings_note

@@ -32,6 +32,13 @@ pub fn print(page: &mut Page, file: &File, margin: &[u8], width: usize) {
     page.newline();
 }
 
+/// The same file, with the fact that `option` left it out.
+pub fn left_out(file: &File, option: &str) -> File {
+    let mut file = file.clone();
+    file.messages.push(format!("left out by {option}"));
+    file
+}
+
 /// What happened to the file, beyond the changes to its lines.
 pub fn facts(file: &File) -> Vec<String> {
     let mut facts = Vec::new();

@@ -9,6 +9,7 @@ use hashbrown::HashSet;
 use crate::base::Fault;
 use crate::cli::Settings;
 use crate::input::patch::{Header, Hunk, Item, Next, Purpose, Reader, Stream, ends_commit};
+use crate::input::tree;
 use crate::render;
 
 /// Batches grow between these sizes, so that the first screen does not wait for much else.
@@ -51,9 +52,10 @@ pub struct Batch {
     pub fault: Option<Fault>,
 }
 
-pub struct Batches {
+pub struct Batches<'a> {
     stream: Stream,
     reader: Reader,
+    sieve: Sieve<'a>,
     size: usize,
     /// `None` if moves are not wanted.
     commit: Option<Commit>,
@@ -64,12 +66,13 @@ pub struct Batches {
     pub ended: bool,
 }
 
-impl Batches {
-    pub fn new(stream: Stream, settings: &Settings) -> Self {
+impl<'a> Batches<'a> {
+    pub fn new(stream: Stream, settings: &'a Settings) -> Self {
         let (is_report, finds_moves) = (settings.render.format.is_report(), settings.diff.find_moves);
         Self {
             stream,
             reader: Reader::new(if is_report { Purpose::Report } else { Purpose::View }, 0),
+            sieve: Sieve { options: &settings.tree, is_left_out: false },
             size: FIRST_BATCH,
             commit: finds_moves.then(|| Commit { owes_first_screen: !is_report, ..Commit::default() }),
             waits_for_remark: is_report || finds_moves,
@@ -112,7 +115,7 @@ impl Batches {
     }
 }
 
-impl Iterator for Batches {
+impl Iterator for Batches<'_> {
     type Item = Batch;
 
     fn next(&mut self) -> Option<Batch> {
@@ -125,7 +128,7 @@ impl Iterator for Batches {
             if self.ended {
                 self.reader.finish();
             }
-            let items = self.reader.items.drain(..);
+            let items = self.reader.items.drain(..).filter(|item| self.sieve.keeps(item));
             let Some(commit) = &mut self.commit else {
                 batch.groups.extend(items.map(|item| vec![item]));
                 continue;
@@ -137,6 +140,27 @@ impl Iterator for Batches {
         }
         self.size = LARGEST_BATCH.min(2 * self.size);
         (!batch.groups.is_empty() || batch.fault.is_some()).then_some(batch)
+    }
+}
+
+/// Drops the contents of the files that are left out, so that they are not compared and take no part in moves.
+struct Sieve<'a> {
+    options: &'a tree::Options,
+    /// Whether the file that is being read is left out.
+    is_left_out: bool,
+}
+
+impl Sieve<'_> {
+    fn keeps(&mut self, item: &Item) -> bool {
+        match item {
+            Item::Header(header) => self.is_left_out = self.options.leaves_out(&header.file).is_some(),
+            // A hunk that is cut off may have swallowed lines of the next file.
+            Item::Hunks(_, hunks) if hunks.iter().any(|hunk| hunk.cut_off.is_some()) => {}
+            Item::Hunks(..) | Item::Data(_) => return !self.is_left_out,
+            // A hunk that follows other text may belong to any file.
+            Item::Text(_) | Item::Quote(_) | Item::WordDiff(_) => self.is_left_out = false,
+        }
+        true
     }
 }
 

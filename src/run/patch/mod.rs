@@ -176,7 +176,10 @@ impl Printer<'_> {
                 }
                 Item::Quote(text) => frame.quote(held, &settings.input.for_display(text)),
                 Item::Data(data) => frame.data(held, data),
-                Item::Header(header) => frame.header(held, header),
+                Item::Header(header) => match settings.tree.leaves_out(&header.file) {
+                    Some(option) => frame.left_out(held, header, option),
+                    None => frame.header(held, header),
+                },
             }
         }
         Ok(())
