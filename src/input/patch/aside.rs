@@ -166,7 +166,7 @@ fn start_of_unread(line: &[u8]) -> Option<usize> {
         let at = find("diff --cc ").or_else(|| find("diff --combined "))?;
         (!line[..at].iter().any(u8::is_ascii_alphabetic)).then_some(at)
     };
-    let ranges = || memchr::memchr(b'@', line).filter(|&at| hunk::has_ranges(&line[at..]));
+    let ranges = || find("@@").filter(|&at| hunk::has_ranges(&line[at..]));
     let field = || {
         let starts =
             ["Binary file", "GIT binary", "old mode ", "new mode ", "new file ", "deleted file ", "mode "];

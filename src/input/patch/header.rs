@@ -174,22 +174,22 @@ impl Opening {
     }
 
     fn admits(&self, field: Field, line: &[u8]) -> bool {
-        let is_new = !self.fields.contains(&field);
         match (self.last(), field) {
             (Field::OldLabel, Field::NewLabel) => true,
             // A merge can have a label for each parent.
             (Field::OldLabel, Field::OldLabel) => self.is_merge(),
             (Field::OldLabel | Field::NewLabel | Field::Binary | Field::BinaryPatch, _) => false,
-            (_, Field::NewLabel) => false,
+            // Both lines start with `rename`, or both with `copy`.
+            (Field::From, _) => field == Field::To && line[0] == self.plain[self.plain.len() - 1][0],
+            (_, Field::NewLabel | Field::To) => false,
             (_, Field::OldLabel) => self.could_be_labelled(line),
             // Subversion starts again for the properties of a binary file.
             (last, Field::IndexPath) => last == Field::MimeType && line == self.plain[0],
             (last, Field::Rule) => last == Field::IndexPath,
             (last, Field::Command) => matches!(last, Field::Rule | Field::Revision),
-            (last, Field::To) => last == Field::From && is_new,
             (_, Field::Remerge) => self.plain[0].starts_with(b"diff --git "),
             (_, Field::Revision) => self.fields.contains(&Field::RcsFile),
-            _ => is_new,
+            _ => !self.fields.contains(&field),
         }
     }
 
