@@ -1,43 +1,49 @@
 //! Lowers the worth of text that occurs again and again, since that is likely to match by chance.
 
+use std::ops::Range;
+
 use super::Part;
 use super::weights::HALVING_DOUBLINGS;
-use super::words::{BOUNDARY, Word, hash, push_words};
+use super::words::{BOUNDARY, Word, WordReader, hash};
 use crate::align::{kept_runs, whole};
 use crate::base::Pair;
-use crate::tokens::{self, Tokens};
 
 /// The work budget: this many bytes of unchanged text are read, beside all of the changed text.
 const MOST_UNCHANGED: usize = 256 << 10;
-
-/// A phrase is a word with its two neighbours.
-const PHRASE: usize = 3;
 
 /// Text that was moved occurs this often: once on each side.
 const MOVED: u8 = 2;
 
 /// How often each phrase and each line occurs, in a table that is indexed by its hash.
-pub struct Occurrences(Vec<u8>);
+pub struct Occurrences {
+    counts: Vec<u8>,
+    /// A word's phrase is the word with this many neighbours on each side.
+    neighbours: usize,
+}
 
 impl Occurrences {
-    pub fn count(changed: Pair<&[Word]>, parts: &[Part], options: &tokens::Options) -> Self {
-        let unchanged = unchanged_words(parts, options);
+    pub fn count(changed: Pair<&[Word]>, parts: &[Part], reader: WordReader) -> Self {
+        let unchanged = unchanged_words(parts, reader);
         let total = unchanged.len() + changed.old.len() + changed.new.len();
-        let mut table = Self(vec![0; (4 * total).next_power_of_two().max(1 << 12)]);
+        let neighbours = usize::from(!reader.by_line);
+        let phrase_length = 2 * neighbours + 1;
+        let mut table = Self { counts: vec![0; (4 * total).next_power_of_two().max(1 << 12)], neighbours };
         // Text that stays in place is counted on the old side only.
         for (words, counts_all) in [(&unchanged[..], true), (changed.old, true), (changed.new, false)] {
-            let phrases = words.windows(PHRASE).filter(|phrase| counts_all || phrase[1].worth_in_place == 0);
-            let lines = words.chunk_by(|a, b| a.line == b.line).filter(|line| line.len() > PHRASE);
+            let phrases = words
+                .windows(phrase_length)
+                .filter(|phrase| counts_all || phrase[neighbours].worth_in_place == 0);
+            let lines = words.chunk_by(|a, b| a.line == b.line).filter(|line| line.len() > phrase_length);
             for words in phrases.chain(lines) {
                 let slot = table.slot(words);
-                table.0[slot] = table.0[slot].saturating_add(1);
+                table.counts[slot] = table.counts[slot].saturating_add(1);
             }
         }
         table
     }
 
     fn slot(&self, words: &[Word]) -> usize {
-        hash(words) & (self.0.len() - 1)
+        hash(words) & (self.counts.len() - 1)
     }
 
     /// Discounts each word by the repeats of its phrase. A line that occurs only once on each side is no
@@ -49,11 +55,12 @@ impl Occurrences {
             let line = start
                 ..start + words[start..end].iter().take_while(|word| word.line == words[start].line).count();
             start = line.end;
-            if self.0[self.slot(&words[line.clone()])] == MOVED {
+            if self.counts[self.slot(&words[line.clone()])] == MOVED {
                 continue;
             }
             for at in line {
-                let repeats = self.0[self.slot(&words[at - 1..=at + 1])].saturating_sub(MOVED);
+                let repeats = self.counts[self.slot(&words[at - self.neighbours..=at + self.neighbours])]
+                    .saturating_sub(MOVED);
                 if repeats > 0 {
                     let divisor = HALVING_DOUBLINGS + (1 + u32::from(repeats)).ilog2();
                     let discounted =
@@ -68,15 +75,22 @@ impl Occurrences {
 }
 
 /// The budget is shared evenly among the runs of unchanged lines, and spent where each touches a change.
-fn unchanged_words(parts: &[Part], options: &tokens::Options) -> Vec<Word> {
+fn unchanged_words(parts: &[Part], reader: WordReader) -> Vec<Word> {
     let share = MOST_UNCHANGED / parts.iter().map(|part| part.changes.len() + 1).sum::<usize>();
     let mut words = Vec::new();
     for part in parts {
         for (kept, below) in kept_runs(&whole(part.lines), &part.changes) {
-            let text = &part.lines.old.text[part.lines.old.span(kept.old)];
-            let start = if below.is_some() { text.len().saturating_sub(share) } else { 0 };
-            let lines = Tokens::lines(&text[start..text.len().min(start + share)], &options.rules);
-            push_words(&mut words, &lines, 0, lines.text.len(), options);
+            let (text, mut bytes) = (part.lines.old, 0);
+            let fits = |&line: &usize| {
+                bytes += text.get(line).len();
+                bytes <= share
+            };
+            let Range { start, end } = kept.old;
+            let lines = match below {
+                Some(_) => end - (start..end).rev().take_while(fits).count()..end,
+                None => start..start + (start..end).take_while(fits).count(),
+            };
+            reader.read(&mut words, text, lines);
             words.push(BOUNDARY);
         }
     }

@@ -6,6 +6,7 @@
 //! 3. [`blocks`] takes the seeds best first, grows each across small edits, and accepts the block if it
 //!    is worth more than a match by chance at that distance. Each word joins one block at most.
 //!
+//! If there is much changed text, whole lines stand in for words.
 //! The caller aligns the two ends of each move to find the edits inside it. The work is linear in the
 //! changed text, and is limited by counts.
 

@@ -20,13 +20,16 @@ pub struct Seed {
 /// The runs that are as long as they can be, and gain enough to be worth growing.
 pub fn find(words: Pair<&Words>) -> Vec<Seed> {
     let Pair { old, new } = words.map(|words| &words.list[..]);
+    // A line is a phrase on its own, unless it is worth very little.
+    let (length, least) = if words.old.by_line { (1, LEAST_SEED / 2) } else { (PHRASE, 0) };
     let is_loose = |phrase: &[Word]| {
-        phrase[0].worth_in_place < phrase[0].worth && !phrase.iter().any(|word| word.is_boundary)
+        Score::from(phrase[0].worth - phrase[0].worth_in_place) > least
+            && !phrase.iter().any(|word| word.is_boundary)
     };
     // For each hash, the first old phrase that has it, and for each phrase the next. 0 is none.
     let mut first = vec![0u32; old.len().next_power_of_two()];
     let (mut next, mask) = (vec![0u32; old.len()], first.len() - 1);
-    for (at, phrase) in old.windows(PHRASE).enumerate().rev().filter(|(_, phrase)| is_loose(phrase)) {
+    for (at, phrase) in old.windows(length).enumerate().rev().filter(|(_, phrase)| is_loose(phrase)) {
         next[at] = std::mem::replace(&mut first[hash(phrase) & mask], at as u32);
     }
 
@@ -35,7 +38,7 @@ pub fn find(words: Pair<&Words>) -> Vec<Seed> {
     // For each diagonal, the new word up to which it has been searched.
     let mut searched = vec![0u32; old.len() + new.len()];
     let (mut seeds, mut steps_left) = (Vec::new(), STEPS_PER_WORD * searched.len());
-    for (j, phrase) in new.windows(PHRASE).enumerate().filter(|(_, phrase)| is_loose(phrase)) {
+    for (j, phrase) in new.windows(length).enumerate().filter(|(_, phrase)| is_loose(phrase)) {
         let places = std::iter::successors(Some(first[hash(phrase) & mask]), |&at| Some(next[at as usize]));
         for i in places.take_while(|&at| at > 0).take(MOST_PLACES).map(|at| at as usize) {
             let searched = &mut searched[i + new.len() - j];
@@ -43,7 +46,7 @@ pub fn find(words: Pair<&Words>) -> Vec<Seed> {
                 continue;
             }
             let below = old[i..].iter().zip(&new[j..]).take_while(is_same).count();
-            if below < PHRASE {
+            if below < length {
                 continue;
             }
             let above = old[..i].iter().rev().zip(new[..j].iter().rev()).take_while(is_same).count();

@@ -11,6 +11,9 @@ pub const WORD: Score = 10;
 pub const BYTE: Score = 2;
 pub const COUNTED_BYTES: usize = 12;
 
+/// Where whole lines stand in for words, a line is worth this for each of its bytes.
+pub const BYTE_OF_LINE: Score = 3;
+
 /// A word's worth is halved once the repeats of its phrase have doubled this many times.
 pub const HALVING_DOUBLINGS: u32 = 3;
 

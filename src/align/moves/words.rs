@@ -3,21 +3,23 @@
 use std::ops::Range;
 
 use super::boilerplate::Occurrences;
-use super::weights::{BYTE, COUNTED_BYTES, PUNCTUATION, Score, WORD};
+use super::weights::{BYTE, BYTE_OF_LINE, COUNTED_BYTES, PUNCTUATION, Score, WORD};
 use super::{End, Part};
-use crate::align::LineCursor;
-use crate::base::{LARGE, Pair, SIDES, Side};
+use crate::align::{LineCursor, in_bytes, size};
+use crate::base::{ByteRanges, LARGE, Pair, SIDES, Side};
 use crate::tokens::{self, Tokens, Unit, lines};
 
-/// The work budget: this many bytes of changed text are searched on each side.
-const MOST_CHANGED: usize = 16 << 20;
+/// The work budget, in bytes of changed text. Past the first, for both sides together, whole lines stand
+/// in for words. Past the second, for one side, the text is not searched.
+const MOST_BY_WORD: usize = 2 << 20;
+const MOST_CHANGED: usize = 64 << 20;
 
 /// A move may run through up to `STRAY_LINES` kept lines in a row, if none has more than `STRAY_LETTERS`
 /// letters. Such lines, like `}` or `else:`, are often kept by chance.
 const STRAY_LINES: usize = 4;
 const STRAY_LETTERS: usize = 6;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Word {
     /// A hash of the word. A collision can only suggest a move, in which the words are then marked.
     pub symbol: u32,
@@ -58,28 +60,32 @@ struct Stretch {
 pub struct Words {
     pub list: Vec<Word>,
     stretches: Vec<Stretch>,
+    pub by_line: bool,
 }
 
 impl Words {
     pub fn of_both_sides(parts: &[Part], options: &tokens::Options) -> Pair<Self> {
         let changed_bytes = |part: &Part| {
-            part.changes.iter().map(|change| part.lines.new.span(change.new.clone()).len()).sum::<usize>()
+            part.changes.iter().map(|change| size(&in_bytes(part.lines, change))).sum::<usize>()
         };
-        let is_large = parts.iter().map(changed_bytes).sum::<usize>() > LARGE / 8;
-        let mut words = SIDES.map_parallel(is_large, |side| Self::new(parts, side, options));
-        let occurrences = Occurrences::count(words.each().map(|words| &words.list[..]), parts, options);
-        words.each_mut().map_parallel(is_large, |words| occurrences.discount(&mut words.list));
+        let bytes: usize = parts.iter().map(changed_bytes).sum();
+        let reader = WordReader { options, by_line: bytes > MOST_BY_WORD };
+        let mut words = SIDES.map_parallel(bytes > LARGE / 4, |side| Self::new(parts, side, reader));
+        let occurrences = Occurrences::count(words.each().map(|words| &words.list[..]), parts, reader);
+        words.each_mut().map_parallel(bytes > LARGE / 4, |words| occurrences.discount(&mut words.list));
         words
     }
 
-    fn new(parts: &[Part], side: Side, options: &tokens::Options) -> Self {
-        let (mut words, mut budget) = (Self { list: vec![BOUNDARY], stretches: Vec::new() }, MOST_CHANGED);
+    fn new(parts: &[Part], side: Side, reader: WordReader) -> Self {
+        let (mut words, mut budget) =
+            (Self { list: vec![BOUNDARY], stretches: Vec::new(), by_line: reader.by_line }, MOST_CHANGED);
         for (index, part) in parts.iter().enumerate() {
             let lines = *side.pick(&part.lines);
             for stretch in stretches(part, side) {
-                let (first_word, length) = (words.list.len(), lines.span(stretch.clone()).len().min(budget));
-                budget -= length;
-                push_words(&mut words.list, lines, stretch.start, length, options);
+                let Some(left) = budget.checked_sub(lines.span(stretch.clone()).len()) else { continue };
+                let first_word = words.list.len();
+                budget = left;
+                reader.read(&mut words.list, lines, stretch.clone());
                 mark_in_place(&mut words.list[first_word..], part, side, stretch.start);
                 words.list.push(BOUNDARY);
                 words.stretches.push(Stretch { part: index, first_line: stretch.start, first_word });
@@ -139,35 +145,69 @@ fn stretches(part: &Part, side: Side) -> Vec<Range<usize>> {
     stretches
 }
 
-/// Adds the words in `length` bytes from the start of a line.
-pub fn push_words(
-    list: &mut Vec<Word>,
-    lines: &Tokens,
-    first_line: usize,
-    length: usize,
-    options: &tokens::Options,
-) {
-    let (origin, mut cursor) = (lines.start(first_line), LineCursor::new(lines, first_line));
-    let tokens = Tokens::new(&lines.text[origin..origin + length], Unit::Word, options);
-    list.extend((0..tokens.len()).map(|token| {
-        let (Range { start, end }, key) = (tokens.range(token), tokens.key(token));
-        let is_punctuation = matches!(key, [byte] if byte.is_ascii_punctuation());
-        let worth =
-            if is_punctuation { PUNCTUATION } else { WORD + BYTE * key.len().min(COUNTED_BYTES) as Score };
-        Word {
-            // FNV-1a, which needs no seed, so the same moves are found every time.
-            symbol: key
-                .iter()
-                .fold(0x811c_9dc5, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)),
-            start: start as u32,
-            end: end as u32,
-            line: (cursor.line_of(origin + start) - first_line) as u32,
-            worth: worth as u8,
-            is_punctuation,
-            closes: matches!(key, b")" | b"]" | b"}" | b";" | b","),
-            ..Word::default()
+/// Cuts text into the words that are compared.
+#[derive(Clone, Copy)]
+pub struct WordReader<'a> {
+    pub options: &'a tokens::Options,
+    /// Each line that is not blank is one word.
+    pub by_line: bool,
+}
+
+impl WordReader<'_> {
+    /// Adds the words of some lines.
+    pub fn read(self, list: &mut Vec<Word>, text: &Tokens, lines: Range<usize>) {
+        let origin = text.start(lines.start);
+        if self.by_line {
+            for line in lines.clone() {
+                let bytes = lines::without_blanks(text.text, text.range(line));
+                let key = &text.text[bytes.clone()];
+                let worth = (BYTE_OF_LINE * key.len().min(usize::from(u8::MAX)) as Score).min(u8::MAX.into());
+                list.extend((!key.is_empty()).then(|| {
+                    Word::new(key, bytes.start - origin..bytes.end - origin, line - lines.start, worth)
+                }));
+            }
+            return;
         }
-    }));
+        let mut cursor = LineCursor::new(text, lines.start);
+        let words = Tokens::new(&text.text[text.span(lines.clone())], Unit::Word, self.options);
+        list.extend((0..words.len()).map(|word| {
+            let (bytes, key) = (words.range(word), words.key(word));
+            let line = cursor.line_of(origin + bytes.start) - lines.start;
+            Word::new(key, bytes, line, WORD + BYTE * key.len().min(COUNTED_BYTES) as Score)
+        }));
+    }
+}
+
+impl Word {
+    /// `worth` applies unless it is punctuation.
+    #[inline]
+    fn new(key: &[u8], bytes: Range<usize>, line: usize, worth: Score) -> Self {
+        let is_punctuation = key.iter().all(u8::is_ascii_punctuation);
+        Self {
+            symbol: symbol(key),
+            start: bytes.start as u32,
+            end: bytes.end as u32,
+            line: line as u32,
+            worth: if is_punctuation { PUNCTUATION } else { worth } as u8,
+            worth_in_place: 0,
+            is_punctuation,
+            closes: is_punctuation && key.iter().all(|byte| b")]};,".contains(byte)),
+            is_boundary: false,
+        }
+    }
+}
+
+/// A hash with no random seed, so that the same moves are found every time.
+#[inline]
+fn symbol(text: &[u8]) -> u32 {
+    let (chunks, rest) = text.as_chunks();
+    let last = rest.iter().fold(1, |chunk, &byte| chunk << 8 | u64::from(byte));
+    (mix(chunks.iter().fold(0, |hash, &chunk| mix(hash, u64::from_le_bytes(chunk))), last) >> 32) as u32
+}
+
+#[inline]
+fn mix(hash: u64, more: u64) -> u64 {
+    (hash.rotate_left(29) ^ more).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 /// Gives the words of a stretch their worth in place. The more of a line is kept, the surer it is that
@@ -186,22 +226,26 @@ fn mark_in_place(words: &mut [Word], part: &Part, side: Side, first_line: usize)
             while kept.first().is_some_and(|kept| side.range(kept).end <= start) {
                 kept = &kept[1..];
             }
-            if !is_changed || kept.first().is_some_and(|kept| side.range(kept).start < end) {
-                word.worth_in_place = word.worth;
-            }
+            let overlap =
+                |kept: &ByteRanges| side.range(kept).end.min(end) - side.range(kept).start.max(start);
+            let kept_bytes = kept.iter().take_while(|kept| side.range(kept).start < end).map(overlap).sum();
+            word.worth_in_place = match if is_changed { kept_bytes } else { end - start } {
+                0 => 0,
+                bytes if bytes == end - start => word.worth,
+                bytes => (usize::from(word.worth) * bytes / (end - start)) as u8,
+            };
             total += u64::from(word.worth);
             shared += u64::from(word.worth_in_place);
         }
         for word in line.iter_mut().filter(|word| word.worth_in_place > 0) {
-            word.worth_in_place = (u64::from(word.worth) * shared).div_ceil(total) as u8;
+            word.worth_in_place = (u64::from(word.worth_in_place) * shared).div_ceil(total) as u8;
         }
     }
 }
 
 /// A hash of several words.
 pub fn hash(words: &[Word]) -> usize {
-    let mix = |hash: u64, word: &Word| (hash ^ u64::from(word.symbol)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    (words.iter().fold(0, mix) >> 32) as usize
+    (words.iter().fold(0, |hash, word| mix(hash, word.symbol.into())) >> 32) as usize
 }
 
 /// What it is worth to call two equal words moved.

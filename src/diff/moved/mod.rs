@@ -1,5 +1,6 @@
 //! The moves in a diff, line by line, and how they change its emphasis.
 
+mod describe;
 mod mark;
 
 use std::ops::Range;
