@@ -96,6 +96,10 @@ impl Search<'_> {
         &side.pick(&self.words).list[at]
     }
 
+    fn is_line_edge(&self, edge: Pair<usize>) -> bool {
+        self.words.zip(edge).all(|&(words, edge)| words.starts_line(edge))
+    }
+
     fn is_free(&self, region: &Region) -> bool {
         SIDES.all(|&side| !side.pick(&self.taken)[side.range(region)].contains(&true))
     }
@@ -135,10 +139,10 @@ impl Search<'_> {
         });
         let doublings =
             if old.0 == new.0 { (old.1.abs_diff(new.1) + 1).ilog2() as Score } else { OTHER_FILE };
-        let is_line_edge = |direction: Direction| {
-            self.words.zip(direction.edge_of(block)).all(|&(words, edge)| words.starts_line(edge))
-        };
-        let edges = Score::from(is_line_edge(Direction::Up)) + Score::from(is_line_edge(Direction::Down));
+        let edges = [Direction::Up, Direction::Down]
+            .iter()
+            .filter(|direction| self.is_line_edge(direction.edge_of(block)))
+            .count() as Score;
         MOVE + DOUBLING * doublings.min(OTHER_FILE) - LINE_EDGE * edges
     }
 
@@ -166,7 +170,7 @@ impl Search<'_> {
             let (length, gain) = self.equal_run(start, direction, usize::MAX);
             (edge, total) = (start.map(|start| direction.moved(start, length)), total + gain - cost);
             self.steps_left = self.steps_left.saturating_sub(length);
-            if total >= best.1 {
+            if total >= best.1 + if self.is_line_edge(edge) { 0 } else { LINE_EDGE } {
                 best = (edge, total);
             }
         }

@@ -33,7 +33,8 @@ pub const MOVE: Score = 50;
 pub const DOUBLING: Score = 6;
 pub const OTHER_FILE: Score = 12;
 
-/// It needs this much less if it starts a line on both sides, and again if it ends one.
+/// It needs this much less if it starts a line on both sides, and again if it ends one. Likewise,
+/// it grows across an edit to an edge within a line only if that gains this much.
 pub const LINE_EDGE: Score = 20;
 
 /// It needs one more for every so much worth in place that it takes. This keeps a copy of an edited
