@@ -3,7 +3,7 @@
 
 The README's picture is made from the project's root with:
 
-    COLORTERM=truecolor lcsdiff --color=always --theme dark -L old.rs -L new.rs fixtures/{old,new}.rs |
+    COLUMNS=64 COLORTERM=truecolor lcsdiff --color=always --theme dark -r fixtures/views/moved/{old,new} |
         docs/picture.py > docs/picture.svg
 
 --light draws it on a light background.
