@@ -1,132 +1,188 @@
-//! How well a run of changed tokens reads, judged by the two places where it
-//! cuts the text. Lower costs are better. Before all costs, a block of lines
-//! that can close all that it opens, and nothing else, does so.
+//! Chooses where a run of added or removed tokens reads best, by the two places at which it cuts the text.
+//!
+//! A block of lines goes where its brackets, tags and comments balance, if it can. Among those places, the
+//! one with the lowest cost wins. The costs depend on the shape of the lines, and on no language's keywords.
+//! `benches/edges.py` measures them.
+
+use std::cmp::Reverse;
 
 use super::nesting::Nesting;
-use crate::tokens::{Tokens, Unit, chars};
+use crate::tokens::{Tokens, Unit};
 
-/// The best of `starts`, which rise, for a run of `length` tokens. Ties go to the last.
+/// For a cut at a blank line, or at the start or end of the file.
+const BETWEEN_PARAGRAPHS: i32 = -6;
+/// For a cut above a blank line, because blank lines belong with the text above them.
+const ABOVE_BLANK: i32 = 4;
+/// For a cut above a line that only closes something, such as `}`, `@end` or `=back`.
+const ABOVE_CLOSER: i32 = 2;
+/// For a cut above or below a comment or decorator, and more for one between two lines with the same sign.
+const ABOVE_PREFACE: i32 = -2;
+const BELOW_PREFACE: i32 = 1;
+const WITHIN_PREFACE: i32 = 3;
+const BELOW_HEADING: i32 = 3;
+/// For a block whose edges are more deeply indented than they could be, by however much.
+const DEEPER: i32 = 8;
+/// For any place but the lowest. What sets a block apart from its neighbours is usually in its first line,
+/// and the lowest place is the one that starts with that line.
+const RAISED: i32 = 4;
+
+/// How many blank lines are looked past, and how many bytes of indentation are counted.
+const MAX_BLANK_LINES: usize = 16;
+const MAX_INDENT: usize = 256;
+
+/// Returns the best of `starts`, which must rise, for a run of `length` tokens. Ties go to the last.
 pub fn best(
     starts: impl Iterator<Item = usize> + Clone,
     length: usize,
     tokens: &Tokens,
     unit: Unit,
 ) -> Option<usize> {
-    let first = starts.clone().next()?;
-    if starts.clone().nth(1).is_none() {
+    let (first, lowest) = (starts.clone().next()?, starts.clone().last()?);
+    if first == lowest {
         return Some(first);
     }
-    let plain = cheapest(starts.clone(), length, tokens, unit)?;
     if unit != Unit::Line {
-        return Some(plain);
+        let cut = |token| text_cut(tokens.text, tokens.start(token));
+        return starts.min_by_key(|&start| (cut(start) + cut(start + length), Reverse(start)));
     }
+    let place = |start| {
+        let (top, bottom) = (line_cut(tokens, start), line_cut(tokens, start + length));
+        let cost = top.cost + bottom.cost + if start == lowest { 0 } else { RAISED };
+        (start, Cut { depth: top.depth + bottom.depth, cost })
+    };
+    let plain = cheapest(starts.clone().map(place))?;
     // Sliding only rotates a block's lines, so they nest properly from where the nesting is shallowest.
     let nested = starts.scan((first, Nesting::default()), |(previous, nesting), start| {
         (*previous, *nesting) = (start, nesting.after(tokens, *previous..start));
         Some((start, *nesting))
     });
     let at_plain = Nesting::default().after(tokens, first..plain);
-    // Nearly always so, which spares reading the whole block.
+    // The cheapest place is nearly always also the shallowest, which spares reading the whole block.
     if !nested.clone().any(|(_, nesting)| at_plain.is_anywhere_deeper_than(nesting)) {
         return Some(plain);
     }
     let block = Nesting::default().after(tokens, plain..plain + length);
     let least = nested.clone().map(|(_, nesting)| nesting.depth(block)).min()?;
-    let outermost = nested.filter(|(_, nesting)| nesting.depth(block) == least).map(|(start, _)| start);
-    cheapest(outermost, length, tokens, unit)
+    cheapest(nested.filter(|(_, nesting)| nesting.depth(block) == least).map(|(start, _)| place(start)))
 }
 
-fn cheapest(
-    starts: impl Iterator<Item = usize>,
-    length: usize,
-    tokens: &Tokens,
-    unit: Unit,
-) -> Option<usize> {
-    let cut = |token| {
-        if unit == Unit::Line { line_cut(tokens, token) } else { text_cut(tokens.text, tokens.start(token)) }
-    };
-    let weigh = |start| {
-        let (top, bottom) = (cut(start), cut(start + length));
-        (start, Cut { depth: top.depth + bottom.depth, cost: top.cost + bottom.cost })
-    };
-    let best = starts.map(weigh).reduce(|best, next| {
-        let deeper = (next.1.depth - best.1.depth).signum();
-        if next.1.cost + DEEPER * deeper <= best.1.cost { next } else { best }
+/// Returns the start of the cheapest place, or of the shallowest unless that costs `DEEPER` more.
+fn cheapest(mut places: impl Iterator<Item = (usize, Cut)>) -> Option<usize> {
+    let first = places.next()?;
+    let (cheapest, shallowest) = places.fold((first, first), |(cheapest, shallowest), next| {
+        let is_shallowest = (next.1.depth, next.1.cost) <= (shallowest.1.depth, shallowest.1.cost);
+        (
+            if next.1.cost <= cheapest.1.cost { next } else { cheapest },
+            if is_shallowest { next } else { shallowest },
+        )
     });
-    best.map(|(start, _)| start)
+    let is_worth_depth = (cheapest.1.cost + DEEPER, shallowest.0) < (shallowest.1.cost, cheapest.0);
+    Some(if is_worth_depth { cheapest.0 } else { shallowest.0 })
 }
 
+#[derive(Clone, Copy)]
 struct Cut {
-    /// The indentation of what follows. A heading is shallower than its text.
+    /// The indentation of what follows. A heading counts as shallower than its text and its subheadings.
     depth: i32,
     cost: i32,
 }
 
-/// For being more deeply nested than a rival, by however much.
-const DEEPER: i32 = 10;
-/// A paragraph starts here: blank lines belong at the end of what precedes them.
-const AFTER_BLANK: i32 = -6;
-const BEFORE_BLANK: i32 = -4;
-/// Between a block's opening line and its first, or its last and what closes it.
-const WITHIN_BLOCK: i32 = 1;
-/// Between a comment, an attribute or a heading and what it describes.
-const AFTER_PREFACE: i32 = 3;
+/// The nearest line in some direction that is not blank. Past the end of the file, its text is empty.
+#[derive(Default)]
+struct Line<'a> {
+    /// How many blank lines come before it in that direction.
+    blanks: usize,
+    indent: i32,
+    /// The rest of the line, after its indentation.
+    text: &'a [u8],
+}
 
-/// How far to look for a line that is not blank, and into a line for its first character.
-const MAX_LOOKAHEAD: usize = 16;
-const MAX_INDENT: usize = 256;
+impl<'a> Line<'a> {
+    fn nearest(lines: &Tokens<'a>, numbers: impl Iterator<Item = usize>) -> Self {
+        let mut blanks = 0;
+        for line in numbers.take(MAX_BLANK_LINES).map(|line| lines.get(line)) {
+            let spaces = line.iter().take(MAX_INDENT).take_while(|byte| byte.is_ascii_whitespace()).count();
+            if spaces < line.len() {
+                let advance =
+                    |column, byte: &u8| if *byte == b'\t' { column + 8 - column % 8 } else { column + 1 };
+                return Self {
+                    blanks,
+                    indent: line[..spaces].iter().fold(0, advance),
+                    text: &line[spaces..],
+                };
+            }
+            blanks += 1;
+        }
+        Self { blanks, ..Self::default() }
+    }
 
-/// A line's indentation and the rest of it; `None` if it is blank.
-fn indented(line: &[u8]) -> Option<(i32, &[u8])> {
-    let blanks = line.iter().take(MAX_INDENT).take_while(|byte| byte.is_ascii_whitespace()).count();
-    let indent = line[..blanks]
-        .iter()
-        .fold(0, |column, &byte| if byte == b'\t' { column + 8 - column % 8 } else { column + 1 });
-    (blanks < line.len()).then_some((indent, &line[blanks..]))
+    /// The sign that starts a comment, a decorator or a directive.
+    fn sign(&self) -> Option<u8> {
+        self.text
+            .first()
+            .copied()
+            .filter(|first| matches!(first, b'#' | b'/' | b'*' | b';' | b'%' | b'-' | b'@' | b'=' | b'!'))
+    }
+
+    /// The level of a Markdown heading. A single `#` is more often a comment.
+    fn heading_level(&self) -> Option<i32> {
+        let marks = self.text.iter().take(7).take_while(|&&byte| byte == b'#').count();
+        ((2..=6).contains(&marks) && self.text.get(marks) == Some(&b' ')).then_some(marks as i32)
+    }
+
+    fn has_few_words(&self, most: usize) -> bool {
+        let mut words = self.text.split(|&byte| !is_letter(byte)).filter(|word| !word.is_empty());
+        self.text.len() <= MAX_INDENT && words.nth(most).is_none()
+    }
+}
+
+fn is_letter(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
 }
 
 fn line_cut(lines: &Tokens, at: usize) -> Cut {
-    let text = |(distance, line)| Some((distance, indented(lines.get(line))?));
-    let above = (0..at).rev().take(MAX_LOOKAHEAD).enumerate().find_map(text);
-    let below = (at..lines.len()).take(MAX_LOOKAHEAD).enumerate().find_map(text);
-    let (blanks_above, (indent_above, line_above)) = above.unwrap_or((at, (0, b"")));
-    let (blanks_below, (depth, line_below)) = below.unwrap_or((lines.len() - at, (0, b"")));
-    let starts_with =
-        |line: &[u8], starts: &[&str]| starts.iter().any(|start| line.starts_with(start.as_bytes()));
+    let (above, below) = (Line::nearest(lines, (0..at).rev()), Line::nearest(lines, at..lines.len()));
+    let mut cut = Cut { depth: below.indent, cost: if below.blanks > 0 { ABOVE_BLANK } else { 0 } };
+    let is_spaced = above.blanks + below.blanks > 0;
+    let is_within_preface = !is_spaced && above.sign().is_some() && above.sign() == below.sign();
+    if is_spaced || above.text.is_empty() || below.text.is_empty() {
+        cut.cost += BETWEEN_PARAGRAPHS;
+    } else if is_within_preface {
+        cut.cost += WITHIN_PREFACE;
+    } else if above.sign().is_some() && above.indent >= below.indent {
+        cut.cost += BELOW_PREFACE;
+    }
+    if above.heading_level().is_some() {
+        cut.cost += BELOW_HEADING;
+    }
+    if let Some(level) = below.heading_level().filter(|_| below.indent == 0 && !is_within_preface) {
+        cut.depth = level - 7;
+    }
 
-    let mut cost = match (blanks_above, blanks_below) {
-        (_, 1..) => BEFORE_BLANK,
-        (1.., _) => AFTER_BLANK,
-        _ if at == 0 || at == lines.len() => BEFORE_BLANK,
-        _ if starts_with(line_above, &["//", "/*", "*", "# ", "#[", "@"])
-            && !starts_with(line_below, &["/*"]) =>
-        {
-            AFTER_PREFACE
+    // A closer has one word at most and opens nothing. It ends a more indented block, or a paragraph.
+    let mut is_closer = false;
+    if !below.text.is_empty() && below.has_few_words(1) {
+        let next = Line::nearest(lines, at + below.blanks + 1..lines.len());
+        let ends_something = above.indent > below.indent || next.blanks > 0 || next.text.is_empty();
+        is_closer = ends_something && next.indent <= below.indent;
+        // The end of a string is often not indented, although the code around it is.
+        if matches!(below.text[0], b'"' | b'\'' | b'`') && below.has_few_words(0) {
+            cut.depth = cut.depth.max(next.indent);
         }
-        _ => 0,
-    };
-    let closes = starts_with(line_below, &["}", ")", "]", "</", "*/", "#endif", "#else"])
-        || ["end", "fi", "done", "esac"].iter().any(|word| chars::trim_end(line_below) == word.as_bytes());
-    if closes || depth > indent_above {
-        cost += WITHIN_BLOCK;
     }
-    if is_heading(line_above) {
-        cost += AFTER_PREFACE;
+    if is_closer {
+        cut.cost += ABOVE_CLOSER;
+    } else if below.sign().is_some() {
+        cut.cost += ABOVE_PREFACE;
     }
-    Cut { depth: depth - i32::from(depth == 0 && is_heading(line_below)), cost }
+    cut
 }
 
-/// As in Markdown. A single `#` is more often a comment.
-fn is_heading(line: &[u8]) -> bool {
-    let marks = line.iter().take(MAX_LOOKAHEAD).take_while(|&&byte| byte == b'#').count();
-    (2..=6).contains(&marks) && line.get(marks) == Some(&b' ')
-}
-
-/// A cut within lines is best at a line's start, then at a word's, and worst inside a word.
-fn text_cut(text: &[u8], at: usize) -> Cut {
-    let is_letter = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii();
+/// The cost of a cut between words or characters. It is lowest at the start of a line, then at the start of a
+/// word, and highest inside a word.
+fn text_cut(text: &[u8], at: usize) -> i32 {
     let before = text[..at].iter().rev().take(MAX_INDENT).find(|&&byte| byte != b' ' && byte != b'\t');
-    let cost = match (text[..at].last(), text.get(at)) {
+    match (text[..at].last(), text.get(at)) {
         (None | Some(b'\n'), _) | (_, None) => 0,
         (_, Some(next)) if !next.is_ascii_whitespace() && matches!(before, None | Some(b'\n')) => 1,
         (Some(&last), Some(&next)) => {
@@ -139,6 +195,5 @@ fn text_cut(text: &[u8], at: usize) -> Cut {
             boundary - i32::from(matches!(before, Some(b',' | b';' | b'.' | b'}')))
                 + i32::from(b",;.)]}".contains(&next))
         }
-    };
-    Cut { depth: 0, cost }
+    }
 }

@@ -1,4 +1,4 @@
-//! What a line opens and closes: brackets, tags, block comments and `#if`s, in no particular language.
+//! Counts what a line opens and closes: brackets, tags, block comments and `#if`s, in no particular language.
 
 use std::ops::Range;
 
@@ -18,7 +18,7 @@ pub struct Nesting {
 }
 
 impl Nesting {
-    /// What it has become after `lines`.
+    /// Returns the nesting after `lines`.
     pub fn after(mut self, text: &Tokens, lines: Range<usize>) -> Self {
         lines
             .map(|line| text.get(line))
@@ -46,6 +46,10 @@ impl Nesting {
         match line {
             [b'#', rest @ ..] => self.conditionals += conditional(rest),
             [b'<', ..] => self.tags += tags(line),
+            // Without a slash, this may be a type such as `Vec<u8>`.
+            [.., b'>'] if line.windows(2).any(|pair| matches!(pair, b"</" | b"/>")) => {
+                self.tags += tags(line)
+            }
             _ => {}
         }
         if !line.starts_with(b"//") && !line.starts_with(b"# ") {
@@ -55,7 +59,7 @@ impl Nesting {
     }
 }
 
-/// From just after a `#`.
+/// Reads a preprocessor directive, from just after its `#`.
 fn conditional(rest: &[u8]) -> isize {
     match rest.trim_ascii_start().split(|byte| !byte.is_ascii_alphabetic()).next() {
         Some(b"if" | b"ifdef" | b"ifndef" | b"region") => 1,
@@ -84,7 +88,7 @@ fn tags(line: &[u8]) -> isize {
     line.windows(2).map(of_pair).sum()
 }
 
-/// Those in quotes do not count.
+/// Brackets in quotes do not count.
 fn brackets(mut line: &[u8]) -> isize {
     let mut depth = 0;
     while let [byte, rest @ ..] = line {
@@ -99,7 +103,8 @@ fn brackets(mut line: &[u8]) -> isize {
     depth
 }
 
-/// What follows the closing `quote`. One before a letter is an apostrophe or opens something else.
+/// Returns what follows the closing `quote`. A quote right before a letter is an apostrophe, or opens another
+/// string.
 fn after_quote(mut text: &[u8], quote: u8) -> Option<&[u8]> {
     loop {
         match text {
@@ -136,6 +141,8 @@ mod tests {
             ("rm build/*", 0),
             ("<li><a href='x'>y</a><br/>", 1),
             ("</ul>", -1),
+            ("the end</li>", -1),
+            ("-> Vec<u8>", 0),
         ] {
             let mut nesting = Nesting::default();
             nesting.read(line.as_bytes());
