@@ -118,30 +118,31 @@ impl<'a> Tokens<'a> {
     }
 
     /// Whether a token continues the same word as the token before it.
-    #[inline]
+    #[inline(always)]
     pub fn is_glued(&self, token: usize) -> bool {
         self.parts && words::is_inside(self.text, self.start(token))
     }
 
     /// Whether a token is the first in its line. The end of the text counts as the start of a line.
-    #[inline]
+    #[inline(always)]
     pub fn starts_line(&self, token: usize) -> bool {
-        // White space lies between words, but a line break is itself a character and ends a line.
-        let since_previous = || &self.text[self.range(token - 1).end - 1..self.range(token).start];
-        token == 0 || token == self.len() || since_previous().contains(&b'\n')
+        if token == 0 || token == self.len() {
+            return true;
+        }
+        // A line break may lie between two words, or be the end of the previous character.
+        self.text[self.range(token - 1).end - 1..self.range(token).start]
+            .iter()
+            .rev()
+            .any(|&byte| byte == b'\n')
     }
 
-    /// Leaves out some runs of tokens, which must be in order. The result serves only for positions.
-    pub fn without(self, runs: &[Range<usize>]) -> Self {
-        if runs.is_empty() {
-            return self;
-        }
-        let (mut offsets, mut next) = (Offsets::with_capacity(2 * self.len()), 0);
-        for run in runs.iter().chain([&(self.len()..self.len())]) {
-            (next..run.start).for_each(|token| offsets.push_range(self.range(token)));
-            next = run.end;
-        }
-        Self { bounds: Bounds::Apart(offsets), keys: None, ..self }
+    /// Leaves out some runs of words, which must be in order. The result serves only for positions.
+    pub fn without_words(mut self, runs: &[Range<usize>]) -> Self {
+        let Bounds::Apart(offsets) = &mut self.bounds else {
+            unreachable!("words have white space between them")
+        };
+        offsets.remove(runs.iter().map(|run| 2 * run.start..2 * run.end));
+        Self { keys: None, ..self }
     }
 
     pub fn len(&self) -> usize {
@@ -162,12 +163,13 @@ impl<'a> Tokens<'a> {
     }
 
     /// Where a token starts; for the one past the last, the end of the text.
-    #[inline]
+    #[inline(always)]
     pub fn start(&self, token: usize) -> usize {
         if token < self.len() { self.range(token).start } else { self.text.len() }
     }
 
     /// From the start of the first of `tokens` to the end of the last.
+    #[inline]
     pub fn span(&self, tokens: Range<usize>) -> Range<usize> {
         let start = self.start(tokens.start);
         start..if tokens.is_empty() { start } else { self.range(tokens.end - 1).end }

@@ -35,6 +35,19 @@ impl Offsets {
         self.push(range.end);
     }
 
+    /// Removes some runs of positions, given by their indices and in order.
+    pub fn remove(&mut self, runs: impl Iterator<Item = Range<usize>> + Clone) {
+        let (mut kept, mut next, length) = (0, 0, self.low.len());
+        for run in runs.clone().chain(std::iter::once(length..length)) {
+            self.low.copy_within(next..run.start, kept);
+            (kept, next) = (kept + run.start - next, run.end);
+        }
+        self.low.truncate(kept);
+        for wrap in &mut self.wraps {
+            *wrap -= runs.clone().map(|run| run.end.min(*wrap).saturating_sub(run.start)).sum::<usize>();
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.low.len()
     }
@@ -65,4 +78,6 @@ fn positions_past_four_gibibytes_come_back_whole() {
     for (index, pair) in positions.windows(2).enumerate() {
         assert_eq!(offsets.range(index), pair[0]..pair[1]);
     }
+    offsets.remove([0..1, 2..3].into_iter());
+    assert_eq!([offsets.range(0), offsets.range(1)], [7..positions[3], positions[3]..positions[4]]);
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::markers::{line_start, marker};
+use super::markers::{MARKER_STARTS, line_start, marker};
 use crate::tokens::Tokens;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -44,7 +44,8 @@ impl Boundaries {
         let mut above = None;
         for line in &lines {
             let word = region.start + line.start;
-            let start = (roles[line.start] == Role::Punctuation).then(|| line_start(words, word)).flatten();
+            let start =
+                MARKER_STARTS.contains(&words.get(word)[0]).then(|| line_start(words, word)).flatten();
             let own = start.and_then(|start| {
                 let bytes = marker(&words.text[start..])?;
                 Some((&words.text[start..][bytes.clone()], start + bytes.end))

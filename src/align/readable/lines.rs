@@ -112,8 +112,18 @@ impl Aligner<'_> {
             // No line of an unpaired record is kept, not even one that every record has.
             Some(Parts::Records(parts)) => {
                 for part in parts.iter().map(|part| part.shifted(bytes.old.start, bytes.new.start)) {
-                    let matches = self.free_matches(text(&part), Letters::Unspaced);
-                    self.keep_lines(lines, &in_tokens(lines, &part), matches, &mut keeper, known);
+                    let (text, part) = (text(&part), in_tokens(lines, &part));
+                    if text.old == text.new {
+                        keeper.keep(&part);
+                    } else {
+                        self.keep_lines(
+                            lines,
+                            &part,
+                            self.free_matches(text, Letters::Unspaced),
+                            &mut keeper,
+                            known,
+                        );
+                    }
                 }
             }
             parts => {

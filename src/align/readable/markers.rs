@@ -13,6 +13,9 @@ use crate::align::size;
 use crate::base::{Pair, SIDES};
 use crate::tokens::Tokens;
 
+/// The bytes that a marker can start with.
+pub const MARKER_STARTS: [u8; 7] = *b"/-#;%>*";
+
 /// Returns where the marker of the line at the start of `text` is. White space must follow it.
 pub fn marker(text: &[u8]) -> Option<Range<usize>> {
     let start = text.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
@@ -43,6 +46,19 @@ pub fn line_start(words: &Tokens, word: usize) -> Option<usize> {
     memchr::memrchr(b'\n', &words.text[from..end]).map(|at| from + at + 1).or((from == 0).then_some(0))
 }
 
+/// Returns the words of a marker within a changed `run` that is only layout. The word after the run is
+/// kept, as the word `facing` of the `other` side, so only the run's last line can have such a marker.
+fn layout_in(words: &Tokens, run: Range<usize>, other: &Tokens, facing: usize) -> Option<Range<usize>> {
+    if run.is_empty() || words.starts_line(run.end) {
+        return None;
+    }
+    let first = run.clone().rfind(|&word| words.starts_line(word))?;
+    let start = line_start(words, first)?;
+    let end = start + shared_marker(&words.text[start..], &other.text[line_start(other, facing)?..])?.end;
+    let marker = first..(first..=run.end).find(|&word| words.range(word).end > end)?;
+    Some(marker).filter(|marker| !marker.is_empty())
+}
+
 /// Takes the changed markers that are only layout out of a diff by word. They become part of the white
 /// space between words. The words that are returned serve only for their positions.
 pub fn without_layout<'a>(
@@ -52,20 +68,10 @@ pub fn without_layout<'a>(
     let mut dropped: Pair<Vec<Range<usize>>> = Pair::default();
     let mut count = Pair::new(0, 0);
     for change in &mut changes {
-        // The word after a change is kept, so only the change's last line can have such a marker.
         let next = Pair::new(change.old.end, change.new.end);
-        let starts = words
-            .each()
-            .zip(next)
-            .map(|(words, next)| line_start(words, next).filter(|_| next < words.len()));
         let Pair { old, new } = SIDES.map(|side| {
-            let (run, own, other) = (side.range(change), side.pick(&words), side.other().pick(&words));
-            let layout = side.pick(&starts).zip(*side.other().pick(&starts)).and_then(|(start, facing)| {
-                let bytes = shared_marker(&own.text[start..], &other.text[facing..])?;
-                let marker = own.count_before(start + bytes.start)..own.count_before(start + bytes.end);
-                let is_whole = !marker.is_empty() && own.range(marker.end - 1).end <= start + bytes.end;
-                (is_whole && run.start <= marker.start && marker.end <= run.end).then_some(marker)
-            });
+            let (run, other) = (side.range(change), side.other());
+            let layout = layout_in(side.pick(&words), run.clone(), other.pick(&words), *other.pick(&next));
             let count = side.pick_mut(&mut count);
             let start = run.start - *count;
             *count += layout.as_ref().map_or(0, Range::len);
@@ -75,5 +81,5 @@ pub fn without_layout<'a>(
         *change = Change { old, new };
     }
     changes.retain(|change| size(change) > 0);
-    (words.zip(dropped).map(|(words, dropped)| words.without(&dropped)), changes)
+    (words.zip(dropped).map(|(words, dropped)| words.without_words(&dropped)), changes)
 }

@@ -126,7 +126,7 @@ impl<'a> Aligner<'a> {
         let mut matches = Vec::new();
         for part in parts.ranges().iter().filter(|part| !part.old.is_empty() && !part.new.is_empty()) {
             let text = slices(text, part);
-            if text.old == text.new && memchr::memchr2(b'\n', b'\r', text.old).is_none() {
+            if is_same_within_line(text) {
                 matches.push(part.clone());
             } else {
                 let found = self.free_matches(text, letters);
@@ -186,6 +186,10 @@ impl<'a> Aligner<'a> {
     }
 }
 
+fn is_same_within_line(text: Pair<&[u8]>) -> bool {
+    text.old == text.new && memchr::memchr2(b'\n', b'\r', text.old).is_none()
+}
+
 fn slices<'t>(text: Pair<&'t [u8]>, bytes: &ByteRanges) -> Pair<&'t [u8]> {
     Pair::new(&text.old[bytes.old.clone()], &text.new[bytes.new.clone()])
 }
@@ -218,6 +222,10 @@ fn is_within(regions: &[Region], change: &Change) -> bool {
 
 /// Adds a run of kept tokens, cut where a line ends or the white space differs.
 fn push_matches(matches: &mut Vec<Match>, tokens: Pair<&Tokens>, kept: &Kept) {
+    let bytes = super::in_bytes(tokens, kept);
+    if !kept.old.is_empty() && is_same_within_line(slices(tokens.map(|tokens| tokens.text), &bytes)) {
+        return matches.push(bytes);
+    }
     let first = matches.len();
     for (old, new) in kept.old.clone().zip(kept.new.clone()) {
         let (old, new) = (tokens.old.range(old), tokens.new.range(new));

@@ -11,8 +11,8 @@ use std::ops::Range;
 
 use super::budgets::RECORD_LINES;
 use super::pairing::{gaps, mix, pair_up};
-use super::weights::MIN_DIFFERENT_FIELDS;
-use crate::align::{in_bytes, joined};
+use super::weights::{MIN_DIFFERENT_FIELDS, TRIVIAL_TEXT};
+use crate::align::{few_edits, in_bytes, joined, kept_runs};
 use crate::base::{ByteRanges, Pair, Region, SIDES, Side};
 use crate::tokens::{Rules, Tokens};
 
@@ -38,13 +38,29 @@ fn field(line: &[u8]) -> Option<&[u8]> {
 /// unless they are a field's value.
 fn is_data(line: &[u8]) -> bool {
     let line = line.trim_ascii();
-    let is_word = |byte: u8| byte.is_ascii_alphanumeric();
-    let mut unquoted = line.split(|&byte| byte == b'"').step_by(2);
-    let has_phrase =
-        |text: &[u8]| text.windows(3).any(|at| is_word(at[0]) && at[1] == b' ' && is_word(at[2]));
-    line.starts_with(b"# ")
-        || !line.ends_with(b";")
-            && unquoted.all(|text| !text.contains(&b'(') && (!has_phrase(text) || field(line).is_some()))
+    if line.starts_with(b"# ") || line.ends_with(b";") {
+        return line[0] == b'#';
+    }
+    let (mut is_quoted, mut is_field) = (false, false);
+    for (at, &byte) in line.iter().enumerate() {
+        match byte {
+            b'"' => is_quoted = !is_quoted,
+            b'(' if !is_quoted => return false,
+            // The line is trimmed, so a space has a byte on each side.
+            b' ' if !is_quoted
+                && !is_field
+                && line[at - 1].is_ascii_alphanumeric()
+                && line[at + 1].is_ascii_alphanumeric() =>
+            {
+                is_field = field(line).is_some();
+                if !is_field {
+                    return false;
+                }
+            }
+            _ => {}
+        }
+    }
+    true
 }
 
 fn indent(line: &[u8]) -> usize {
@@ -209,7 +225,8 @@ fn records(lines: &Pair<Tokens>) -> Option<Pair<Vec<Record>>> {
 
 /// Returns the runs of whole lines that face each other, or `None` if the texts are not records.
 pub fn parts(text: Pair<&[u8]>) -> Option<Vec<ByteRanges>> {
-    if !text.all(|text| text.split(|&byte| byte == b'\n').all(is_data)) {
+    let is_tall = |text: &&[u8]| memchr::memchr_iter(b'\n', text).nth(1).is_some();
+    if !text.all(is_tall) || !text.all(|text| text.split(|&byte| byte == b'\n').all(is_data)) {
         return None;
     }
     let lines = text.map(|text| Tokens::lines(text, &Rules::default()));
@@ -234,11 +251,25 @@ pub fn parts(text: Pair<&[u8]>) -> Option<Vec<ByteRanges>> {
         parts.extend(around_unpaired(between, SIDES.map(|side| &side.pick(&records)[side.range(&gap)])));
         if let Some(Pair { old, new }) = paired {
             from = Pair::new(old.end, new.end);
-            parts.push(Region { old, new });
+            push_paired(lines.each(), &Region { old, new }, &mut parts);
         }
     }
     parts.retain(|part| !part.old.is_empty() && !part.new.is_empty());
     Some(parts.iter().map(|part| in_bytes(lines.each(), part)).collect())
+}
+
+/// Adds two paired records. Their runs of equal lines are parts of their own, which need no aligning.
+fn push_paired(lines: Pair<&Tokens>, records: &Region, parts: &mut Vec<Region>) {
+    let changes = few_edits(lines, records, None).unwrap_or_else(|| vec![records.clone()]);
+    let mut rest = records.clone();
+    for (kept, _) in kept_runs(records, &changes) {
+        if lines.old.text[lines.old.span(kept.old.clone())].trim_ascii().len() > TRIVIAL_TEXT {
+            parts.push(Region { old: rest.old.start..kept.old.start, new: rest.new.start..kept.new.start });
+            (rest.old.start, rest.new.start) = (kept.old.end, kept.new.end);
+            parts.push(kept);
+        }
+    }
+    parts.push(rest);
 }
 
 /// Returns the parts of the lines `between` two pairs. They leave out the `unpaired` records, unless one

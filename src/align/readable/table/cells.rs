@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::align::readable::budgets::SAMPLED_BYTES;
 use crate::align::readable::weights::MIN_LOOSE_ROWS;
 use crate::base::Pair;
 
@@ -45,16 +46,33 @@ pub fn is_number(value: &[u8]) -> bool {
     value.last().is_some_and(u8::is_ascii_digit) && value.iter().all(is_part)
 }
 
+/// Returns the separators that a file such as `data.csv` may use.
+pub fn separators_by_name(name: &[u8]) -> Option<&'static [u8]> {
+    let mut extension = *name.last_chunk::<4>()?;
+    extension.make_ascii_lowercase();
+    match &extension {
+        b".csv" => Some(&SEPARATORS[..4]),
+        b".tsv" | b".tab" => Some(b"\t"),
+        b".psv" => Some(b"|"),
+        _ => None,
+    }
+}
+
+/// A quick test of a text's first line, which nearly all code and prose fails.
+pub fn may_start_table(text: &[u8]) -> bool {
+    let text = &text[..text.len().min(SAMPLED_BYTES)];
+    let text = &text[text.iter().take_while(|byte| matches!(byte, b'\n' | b'\r')).count()..];
+    let line = &text[..memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len())];
+    let is_indented = line.first().is_none_or(u8::is_ascii_whitespace);
+    line.trim_ascii_start().starts_with(b"|")
+        || !is_indented && (memchr::memchr3(b',', b'\t', b'|', line).is_some() || line.contains(&b';'))
+        || line.iter().any(u8::is_ascii_digit)
+            && row_width(line, b' ', MIN_LOOSE_ROWS, &mut Vec::new()).is_some()
+}
+
 impl Grid {
-    /// For a file such as `data.csv`, picks the separator that gives the most lines of the same width.
-    pub fn by_name(name: &[u8], sample: &Pair<Vec<&[u8]>>) -> Option<Self> {
-        let extension = name[name.iter().rposition(|&byte| byte == b'.')?..].to_ascii_lowercase();
-        let separators = match &extension[..] {
-            b".csv" => &SEPARATORS[..4],
-            b".tsv" | b".tab" => b"\t",
-            b".psv" => b"|",
-            _ => return None,
-        };
+    /// Picks the one of `separators` that gives the most lines of the same width.
+    pub fn by_vote(separators: &[u8], sample: &Pair<Vec<&[u8]>>) -> Option<Self> {
         let grids = separators.iter().rev().filter_map(|&separator| {
             let Pair { old, new } = sample.each().map(|lines| usual_width(lines, separator));
             let ((old_rows, old), (new_rows, new)) = (old?, new?);

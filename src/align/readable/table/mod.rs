@@ -43,13 +43,17 @@ impl Rows<'_> {
 impl Table {
     /// Recognises a table by one of its file's `names`, or by the first lines of both texts.
     pub fn recognise(text: Pair<&[u8]>, names: &[&[u8]]) -> Option<Self> {
+        let separators = names.iter().find_map(|name| cells::separators_by_name(name));
+        if separators.is_none() && !cells::may_start_table(text.old) {
+            return None;
+        }
         let sample = text.map(|text| {
             let cut = &text[..text.len().min(SAMPLED_BYTES)];
             let lines = lines_of(cut).filter(|line| line.end < cut.len() || cut.len() == text.len());
             lines.map(|line| &text[line]).filter(|line| !line.is_empty()).take(SAMPLED_LINES).collect()
         });
         let grid =
-            names.iter().find_map(|name| Grid::by_name(name, &sample)).or_else(|| Grid::by_look(&sample))?;
+            separators.and_then(|any| Grid::by_vote(any, &sample)).or_else(|| Grid::by_look(&sample))?;
         Some(Self { grid, columns: Columns::new(grid, &sample)? })
     }
 
