@@ -13,7 +13,7 @@ mod tokens;
 
 use std::time::UNIX_EPOCH;
 
-use input::{Decoding, Encoding, Options, Source};
+use input::{Decoding, Encoding, Options, Source, data};
 use serde::de::IgnoredAny;
 use serde_json::{Deserializer, Value};
 
@@ -28,7 +28,9 @@ fn lay_out(text: &[u8], encoding: Option<Encoding>) -> Option<String> {
         max_size: 1 << 24,
     };
     let source = Source::holding("input".into(), UNIX_EPOCH, text.into());
-    let laid_out = input::json::lay_out(&source, encoding, &options).ok()?;
+    let reader =
+        data::Reader { syntax: data::Syntax::Json, options: &data::Options::default(), input: &options };
+    let laid_out = reader.parse(&source, encoding).ok()?;
     Some(String::from_utf8(laid_out.bytes().into()).expect("the layout is not UTF-8"))
 }
 

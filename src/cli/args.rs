@@ -8,6 +8,7 @@ use clap::{Args as Group, Command, CommandFactory, Parser, ValueEnum, ValueHint}
 use super::values::{columns, count, encodings, named, ratio, size};
 use crate::base::Pair;
 use crate::input::Encoding;
+use crate::input::data::{KeyPath, Syntax};
 use crate::terminal::When;
 use crate::tokens::{Preset, Tolerance, Unit};
 
@@ -94,13 +95,15 @@ pub struct Compare {
     /// Decode the inputs from the encoding NAME, and compare the text; OLD,NEW names one for each
     #[arg(long, value_name = "NAME", value_parser = encodings)]
     pub encoding: Option<Pair<Encoding>>,
-    /// Compare the inputs as data; SYNTAX must be json, which also reads JSON Lines
+    /// Compare the inputs as data; SYNTAX is json, yaml or json,yaml
     ///
-    /// This ignores formatting, the order of keys, and how escapes and numbers are written. Both sides
-    /// are shown with sorted keys and one value on each line. In directories, or when git runs lcsdiff,
-    /// only .json, .jsonl and .ndjson files are parsed.
-    #[arg(long, value_name = "SYNTAX", hide_possible_values = true)]
-    pub parse: Option<Syntax>,
+    /// This ignores formatting, comments and the order of keys. Both sides are shown with sorted keys and
+    /// one value on each line. json also reads JSON Lines, and yaml also reads JSON. In directories, or
+    /// when git runs lcsdiff, json applies to .json, .jsonl and .ndjson files and yaml to .yaml and .yml
+    /// files, and a file that does not parse is compared as text.
+    #[arg(long, value_name = "SYNTAX", value_delimiter = ',', hide_possible_values = true)]
+    #[arg(value_parser = named([("json", Syntax::Json), ("yaml", Syntax::Yaml)]))]
+    pub parse: Vec<Syntax>,
     /// Refuse an input larger than SIZE, such as 100M; the default is 4G
     #[arg(long, value_name = "SIZE", value_parser = size)]
     pub max_size: Option<u64>,
@@ -116,11 +119,6 @@ pub struct Compare {
     /// Compare the sequences in FASTA files, residue by residue
     #[arg(long, conflicts_with_all = ["strings", "by", "words", "word_regex", "from_file", "to_file"])]
     pub fasta: bool,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Syntax {
-    Json,
 }
 
 #[derive(Default, Group)]
@@ -147,9 +145,19 @@ pub struct Ignore {
     /// Ignore changes whose lines all match the regex RE (POSIX basic syntax)
     #[arg(short = 'I', long, value_name = "RE")]
     pub ignore_matching_lines: Vec<String>,
-    /// Ignore the order of lines, and show those that occur more often on one side
+    /// Ignore the order of lines, or with --parse the order of arrays and records
+    ///
+    /// Duplicates count. Without --parse, this shows the lines that occur more often on one side. With
+    /// --parse, a changed element is shown against the one that is most like it, and any file that is not
+    /// parsed is compared in order.
     #[arg(long)]
     pub ignore_order: bool,
+    /// With --parse, leave out the value at PATH, such as .meta, .items[].id or ..updated_at
+    ///
+    /// Write PATH as a hunk's header prints it, with [] for any element and .. for any depth. The value is
+    /// ignored even if only one side has it. You can give this option several times.
+    #[arg(long, value_name = "PATH", value_parser = KeyPath::parse)]
+    pub ignore_key: Vec<KeyPath>,
     /// Treat LF, CRLF and a lone CR as the same line ending
     #[arg(long)]
     pub ignore_line_endings: bool,

@@ -116,7 +116,7 @@ impl Args {
         let context = self.formats.context(line.bare_number);
         let hunks = Hunks {
             // Out of order, the lines around a change are not the same on both sides.
-            context: if self.ignore.ignore_order { 0 } else { context.unwrap_or(3) },
+            context: if self.ignores_line_order() { 0 } else { context.unwrap_or(3) },
             context_is_asked_for: context.is_some(),
             heading: match patterns::basic("-F", headings)? {
                 Some(pattern) => Heading::Matching(pattern),
@@ -143,7 +143,7 @@ impl Args {
             FormatName::Normal => Format::Normal,
             FormatName::SideBySide => {
                 let (suppress_common_lines, left_column) =
-                    (display.suppress_common_lines || self.ignore.ignore_order, display.left_column);
+                    (display.suppress_common_lines || self.ignores_line_order(), display.left_column);
                 Format::SideBySide(
                     hunks,
                     Columns { width: width(130), margin: 0, suppress_common_lines, left_column },

@@ -26,7 +26,7 @@ const RELEASES: [&str; 3] = [
     "abs-tol all-lcs by chars color-moved count-lcs encoding fasta format generate ignore-encoding \
     ignore-line-endings lcs length limit line-numbers mask mask-preset max-lines max-size min-similarity \
     numstat paging rel-tol similarity stat strings strip-ansi table word-regex words",
-    "exclude-path find-renames gitignore ignore-order parse readable syntax theme",
+    "exclude-path find-renames gitignore ignore-key ignore-order parse readable syntax theme",
 ];
 
 #[derive(Default)]

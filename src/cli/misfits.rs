@@ -8,6 +8,7 @@ use super::args::Args;
 use super::getopt::CommandLine;
 use super::{PatchMode, Task};
 use crate::base::Pair;
+use crate::input::data::KeyPath;
 use crate::input::is_stdin;
 use crate::render::Format;
 use crate::tokens::Unit;
@@ -50,9 +51,13 @@ impl Args {
         refuse(flags.find_renames.is_some(), "--find-renames", first_given(script).or(first_given(labels)))?;
         let not_files =
             [(self.compare.fasta, "--fasta"), (matches!(task, Task::Patch(_)), "a patch on standard input")];
-        refuse(self.compare.parse.is_some(), "--parse", first_given(script).or(first_given(not_files)))?;
-        let needs_order = first_given(script).or(first_given(not_files)).or(self.needs_order(line));
-        refuse(self.ignore.ignore_order, "--ignore-order", needs_order)
+        refuse(self.parses(), "--parse", first_given(script).or(first_given(not_files)))?;
+        if !self.ignore.ignore_key.is_empty() && !self.parses() {
+            bail!("--ignore-key applies only to data; add --parse json or --parse yaml");
+        }
+        let needs_line_order = first_given(script).or(first_given(not_files)).or(self.needs_line_order(line));
+        refuse(self.ignores_line_order(), "--ignore-order", needs_line_order)?;
+        refuse(self.ignore.ignore_order, "--ignore-order", self.needs_order())
     }
 
     /// A patch has only the lines and the files that its producer chose.
@@ -97,16 +102,21 @@ impl Args {
         long.chain(&formats.unified_lines).chain(&formats.context_lines).chain(&line.bare_number)
     }
 
-    fn needs_order(&self, line: &CommandLine) -> Option<&str> {
-        let Self { compare, formats, ignore, .. } = self;
+    fn needs_order(&self) -> Option<&str> {
+        let ignore = &self.ignore;
         first_given([
-            (self.unit() != Unit::Line, "--words, --chars or --by, as it compares lines"),
-            (self.question().is_some(), "a question about the LCS"),
-            // It would hide a value that moved from one object to another.
-            (compare.parse.is_some(), "--parse"),
             // Nearness is not transitive, so there are no copies to count.
             (ignore.abs_tol.is_some(), "--abs-tol"),
             (ignore.rel_tol.is_some(), "--rel-tol"),
+            (ignore.ignore_key.iter().any(KeyPath::has_index), "an index in --ignore-key; [] is any element"),
+        ])
+    }
+
+    fn needs_line_order(&self, line: &CommandLine) -> Option<&str> {
+        let Self { compare, formats, .. } = self;
+        first_given([
+            (self.unit() != Unit::Line, "--words, --chars or --by, as it compares lines"),
+            (self.question().is_some(), "a question about the LCS"),
             (compare.readable, "--readable"),
             (self.display.color_moved == Some(true), "--color-moved"),
             (self.display.left_column, "--left-column"),

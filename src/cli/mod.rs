@@ -32,7 +32,7 @@ use crate::{diff, input, render, terminal};
 pub struct Settings {
     pub task: Task,
     pub input: input::Options,
-    pub parse: Parse,
+    pub parse: input::data::Options,
     pub tree: input::tree::Options,
     pub diff: diff::Options,
     pub render: render::Options,
@@ -52,16 +52,6 @@ pub struct Settings {
     pub names_language: bool,
     /// Notes on the command line itself.
     pub notes: Vec<String>,
-}
-
-/// Which files are read as JSON.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Parse {
-    Nothing,
-    /// Those that are named as JSON.
-    ByName,
-    /// The operands too, whatever their names.
-    Operands,
 }
 
 pub enum Task {

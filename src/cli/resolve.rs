@@ -9,10 +9,10 @@ use super::args::Args;
 use super::format::agreed;
 use super::getopt::CommandLine;
 use super::git::Call;
-use super::{Parse, PatchMode, Settings, Task, patterns};
+use super::{PatchMode, Settings, Task, patterns};
 use crate::base::Pair;
 use crate::diff::{self, Alignment};
-use crate::input::{self, Decoding, Operand, ignored, tree};
+use crate::input::{self, Decoding, Operand, data, ignored, tree};
 use crate::render::{self, Format, Report};
 use crate::terminal;
 use crate::tokens::{self, Mask, Masks, Rules, Space, Tolerance, Unit};
@@ -50,11 +50,7 @@ pub fn settings(args: &Args, line: &CommandLine, call: &Call) -> Result<Settings
     let mut notes = args.idle_options(&task, &render);
     Ok(Settings {
         input: args.input(&render),
-        parse: match (args.compare.parse, call) {
-            (None, _) => Parse::Nothing,
-            (_, Call::External(_) | Call::Difftool { path: Some(_) }) => Parse::ByName,
-            _ => Parse::Operands,
-        },
+        parse: args.data(&diff, call),
         tree: args.tree(&render, &mut notes)?,
         notes,
         names_language: args.display.syntax.as_ref().is_some_and(|name| name != "none"),
@@ -83,8 +79,34 @@ impl Args {
             Some(unit) => unit,
             None if compare.chars || compare.fasta => Unit::Char,
             None if compare.words || compare.word_regex.is_some() => Unit::Word,
-            None if compare.strings && !self.ignore.ignore_order => Unit::Char,
+            None if compare.strings && !self.ignores_line_order() => Unit::Char,
             None => Unit::Line,
+        }
+    }
+
+    pub fn parses(&self) -> bool {
+        !self.compare.parse.is_empty()
+    }
+
+    /// With `--parse`, `--ignore-order` rearranges the data, and the lines are then compared in order.
+    pub fn ignores_line_order(&self) -> bool {
+        self.ignore.ignore_order && !self.parses()
+    }
+
+    fn data(&self, diff: &diff::Options, call: &Call) -> data::Options {
+        data::Options {
+            // Git presents a link as a file that holds the link's target.
+            syntaxes: if call.is_about_link() { Vec::new() } else { self.compare.parse.clone() },
+            operands: match call {
+                Call::Direct => data::Parsing::Required,
+                Call::Difftool { path: None } => data::Parsing::Tried,
+                _ => data::Parsing::ByName,
+            },
+            ignored_keys: self.ignore.ignore_key.clone(),
+            sees_every_file: call.sees_every_file(),
+            ignore_order: self.ignore.ignore_order,
+            tokens: diff.tokens.clone(),
+            ignore_matching: diff.ignore_matching.clone(),
         }
     }
 
@@ -192,7 +214,7 @@ impl Args {
         let asked = line.last_of(&["--minimal", "--readable"]).map(|flag| flag == "--readable");
         let is_wanted = asked.unwrap_or(render.is_for_person());
         let shows_changes = !render.brief && render.format.report().is_none_or(Report::is_document);
-        if self.ignore.ignore_order {
+        if self.ignores_line_order() {
             Alignment::Unordered
         } else if is_wanted && shows_changes && !self.compare.strings && !self.compare.fasta {
             Alignment::Readable
@@ -208,7 +230,7 @@ impl Args {
             .format
             .report()
             .map_or(is_default || render.paint.reader.has_colour(), Report::is_document);
-        let is_ordered_text = !self.ignore.ignore_order && !self.compare.fasta;
+        let is_ordered_text = !self.ignores_line_order() && !self.compare.fasta;
         can_show
             && !render.brief
             && self.display.color_moved.unwrap_or(is_default && is_ordered_text && !self.compare.strings)

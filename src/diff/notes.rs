@@ -67,6 +67,7 @@ impl Diff<'_> {
         };
         let budget = "the work budget ran out, so this diff may not be minimal; --minimal lifts the budget";
         let notes = [
+            self.texts.new.unparsed.map(String::from),
             encodings(self),
             byte_order_mark(self),
             line_endings(self),

@@ -1,13 +1,13 @@
-//! Operands to pairs of texts: files, pipes, directories, encodings, FASTA and patches.
+//! Operands to pairs of texts: files, pipes, directories, encodings, parsed data, FASTA and patches.
 
 pub mod ansi;
+pub mod data;
 mod decode;
 mod detect;
 mod encoding;
 mod excluded;
 pub mod fasta;
 pub mod ignored;
-pub mod json;
 mod mapping;
 pub mod patch;
 mod source;

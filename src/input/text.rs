@@ -86,8 +86,10 @@ pub struct Text<'a> {
     pub decoded: bool,
     /// Whether a final newline was supplied.
     pub completed: bool,
-    /// Whether it is JSON reformatted by `--parse`.
+    /// Whether it is the layout that `--parse` gives to data.
     pub parsed: bool,
+    /// The note that says why `--parse` could not read it or its partner.
+    pub unparsed: Option<&'a str>,
     decode_for_display: bool,
 }
 
@@ -177,6 +179,7 @@ impl<'a> Text<'a> {
             decoded: decode,
             completed,
             parsed: false,
+            unparsed: None,
             decode_for_display,
         }
     }

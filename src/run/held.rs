@@ -55,7 +55,7 @@ fn load(job: Job, may_hold: impl Fn(&Source) -> bool) -> Slot {
         Opened::NoFiles => job.run(&mut recording),
         Opened::Files(sources) => match sources.and_then(|sources| job.read(sources)) {
             Ok(Read::Texts(mut inputs)) => match inputs.copy(MOST_HELD) {
-                Ok(()) => return Slot::Held(job, inputs.into()),
+                Ok(()) => return Slot::Held(job, inputs),
                 Err(faults) => job.trouble(&faults, &mut recording),
             },
             Ok(Read::Decided(verdict, times)) => job.report(verdict, times, &mut recording),

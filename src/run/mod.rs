@@ -56,6 +56,10 @@ pub fn run(invocation: Invocation) -> anyhow::Result<Status> {
         let note = "--syntax has no effect here; it colours -u by line, -y and HTML in --theme dark or light";
         output.message(Message::Note(note.into()));
     }
+    for path in settings.parse.unmatched_keys().filter(|_| has_compared) {
+        let path = escaped(path.as_bytes());
+        output.message(Message::Note(format!("--ignore-key '{path}' matches nothing")));
+    }
     Ok(match output.finish() {
         Ok(()) => status,
         Err(error) => complain(&[&format!("standard output: {}", describe(&error))]),

@@ -1,4 +1,4 @@
-//! One pair, from its names to its output.
+//! Takes one pair of files from their names to their output.
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -7,17 +7,18 @@ use std::time::SystemTime;
 use super::guard::Guard;
 use super::{Sink, Status, explain};
 use crate::base::{Fault, Pair, Side};
-use crate::cli::{Parse, Settings};
+use crate::cli::Settings;
 use crate::diff::{self, Diff, Subject};
+use crate::input::data::{self, Parsing};
 use crate::input::tree::Entry;
-use crate::input::{self, Operand, Source, Text, is_stdin, json};
+use crate::input::{self, Operand, Source, Text, is_stdin};
 use crate::render::{Reader, Summary, Verdict, escaped, names};
 use crate::terminal::{Message, progress};
 use crate::tokens::Tokens;
 
 pub struct Job<'a> {
     pub entry: Entry,
-    /// The new operand, which titles leave out.
+    /// The new operand. A title gives only the part of a path that is below it.
     pub root: Option<&'a Path>,
     pub index: usize,
     /// An operand that has been read already.
@@ -27,7 +28,7 @@ pub struct Job<'a> {
 
 pub struct Outcome {
     pub status: Status,
-    /// Present if the format lists the files at its end.
+    /// This is present if the format lists the files at its end.
     pub summary: Option<Summary>,
     /// The name of a subdirectory that was not entered.
     pub skipped: Option<String>,
@@ -44,13 +45,23 @@ pub enum Opened {
 pub enum Read {
     /// The bytes gave the verdict. It comes with the files' times.
     Decided(Verdict<'static>, Pair<SystemTime>),
-    Texts(Inputs),
+    Texts(Box<Inputs>),
 }
 
 /// Two files that have been read in full, and how to take them as text.
 pub struct Inputs {
     sources: Pair<Source>,
     options: input::Options,
+    form: Form,
+}
+
+/// What the sources hold.
+enum Form {
+    Text,
+    /// They hold the layouts of parsed data.
+    Data,
+    /// They hold text that should have been data. The note says why it does not parse.
+    Unparsed(String),
 }
 
 impl Inputs {
@@ -98,7 +109,7 @@ impl Job<'_> {
         self.report(verdict, NO_TIMES, sink)
     }
 
-    /// Opens the files of a tree ahead of their turn, if both pass a test of their size.
+    /// Opens the files of a tree ahead of their turn, if `fits` accepts both.
     pub fn open_if(&self, fits: impl Fn(&Source) -> bool) -> Opened {
         let (Entry::Files { operands, .. } | Entry::Renamed { operands, .. }) = &self.entry else {
             return Opened::NoFiles;
@@ -131,40 +142,60 @@ impl Job<'_> {
             .unwrap_or_else(|faults| self.trouble(&faults, sink))
     }
 
-    pub fn read(&self, mut sources: Pair<Source>) -> Result<Read, Vec<Fault>> {
+    pub fn read(&self, sources: Pair<Source>) -> Result<Read, Vec<Fault>> {
         let typed = sources.any(|source| is_stdin(&source.path)) && io::stdin().is_terminal();
         if self.settings.progress && !typed && !sources.all(Source::is_quick) {
             progress::expect_long_work();
         }
-        let mut options = self.settings.input.clone();
-        if self.parses() {
-            sources = json::lay_out_both(sources, self.entry.absent(), &options)?;
-            options = json::options_after(&options);
-        }
-        self.decide(Inputs { sources, options })
+        let parse = &self.settings.parse;
+        let parsing = if self.entry.is_nested() { Parsing::ByName } else { parse.operands };
+        self.decide(match parse.syntax(&self.entry.paths().both(), parsing) {
+            Some(syntax) => self.parse(sources, syntax, parsing == Parsing::Required)?,
+            None => Inputs { sources, options: self.settings.input.clone(), form: Form::Text },
+        })
     }
 
-    fn parses(&self) -> bool {
-        let is_named = |path: &&Path| json::is_named(path) || *path == Path::new("/dev/null");
-        match self.settings.parse {
-            Parse::Nothing => false,
-            Parse::Operands if !self.entry.is_nested() => true,
-            Parse::Operands | Parse::ByName => self.entry.paths().all(is_named),
+    /// Unless they `must_parse`, two files are compared as text if either does not parse, so that one
+    /// template or empty file does not stop the comparison of a tree.
+    fn parse(
+        &self,
+        mut sources: Pair<Source>,
+        syntax: data::Syntax,
+        must_parse: bool,
+    ) -> Result<Inputs, Vec<Fault>> {
+        let input = &self.settings.input;
+        if sources.is_one_file() {
+            sources.new.read_all(input.max_size)?;
+            sources.old = sources.new.twin(&sources.old.path);
         }
+        // They are read one after the other, since one program may be writing both.
+        sources.each_mut().map(|source| source.read_all(input.max_size)).transpose()?;
+        let reader = data::Reader { syntax, options: &self.settings.parse, input };
+        let (side, fault) = match reader.parse_pair(sources.each(), self.entry.absent()) {
+            Pair { old: _, new: Err(fault) } if !must_parse => ("new", fault),
+            Pair { old: Err(fault), new: _ } if !must_parse => ("old", fault),
+            layouts => {
+                drop(sources);
+                let sources = reader.prepare_pair(layouts.transpose()?);
+                return Ok(Inputs { sources, options: data::options_after(input), form: Form::Data });
+            }
+        };
+        let note = format!("compared as text, because the {side} file does not parse: {}", fault.cause);
+        Ok(Inputs { sources, options: input.clone(), form: Form::Unparsed(escaped(note.as_bytes())) })
     }
 
     fn decide(&self, mut inputs: Inputs) -> Result<Read, Vec<Fault>> {
         let times = inputs.times();
-        Ok(match self.verdict_of_bytes(&mut inputs.sources, &inputs.options)? {
+        Ok(match self.verdict_of_bytes(&mut inputs)? {
             Some(verdict) => Read::Decided(verdict, times),
-            None => Read::Texts(inputs),
+            None => Read::Texts(inputs.into()),
         })
     }
 
     fn compare(&self, read: Read, sink: &mut dyn Sink) -> Result<Outcome, Vec<Fault>> {
         let mut inputs = match read {
             Read::Decided(verdict, times) => return Ok(self.report(verdict, times, sink)),
-            Read::Texts(inputs) => inputs,
+            Read::Texts(inputs) => *inputs,
         };
         if self.settings.output.pager.is_some()
             || matches!(self.settings.render.paint.reader, Reader::Screen(..))
@@ -188,7 +219,11 @@ impl Job<'_> {
 
     pub fn texts<'t>(&self, inputs: &'t Inputs) -> Pair<Text<'t>> {
         let mut texts = Text::pair(inputs.sources.each().map(Source::bytes), &inputs.options);
-        texts.each_mut().map(|text| text.parsed = self.parses());
+        match &inputs.form {
+            Form::Text => {}
+            Form::Data => (texts.old.parsed, texts.new.parsed) = (true, true),
+            Form::Unparsed(note) => texts.new.unparsed = Some(note),
+        }
         texts
     }
 
@@ -208,7 +243,8 @@ impl Job<'_> {
         let render = &self.settings.render;
         // A document holds its own notes, and GNU diff has none.
         if !render.format.is_document() && !render.paint.reader.is_gnu() {
-            let title = if self.is_one_of_many() {
+            // Git runs lcsdiff for one file among many, and its headers may go elsewhere than the notes.
+            let title = if self.is_one_of_many() || matches!(inputs.form, Form::Unparsed(_)) {
                 escaped(names::bytes(self.title())) + ": "
             } else {
                 String::new()
@@ -226,12 +262,9 @@ impl Job<'_> {
         }
     }
 
-    /// The verdict, where the bytes give it without a diff. Otherwise both sources have been read in full.
-    fn verdict_of_bytes(
-        &self,
-        sources: &mut Pair<Source>,
-        input: &input::Options,
-    ) -> Result<Option<Verdict<'static>>, Vec<Fault>> {
+    /// Returns the verdict if the bytes give it without a diff. Otherwise both sources have been read in full.
+    fn verdict_of_bytes(&self, inputs: &mut Inputs) -> Result<Option<Verdict<'static>>, Vec<Fault>> {
+        let Inputs { sources, options: input, form } = inputs;
         let Settings { diff: options, render, .. } = self.settings;
         let counts_equal_files = render.format.is_json();
         if sources.is_one_file() {
@@ -244,6 +277,8 @@ impl Job<'_> {
 
         let bytes_decide = render.brief
             && !render.format.is_report()
+            // Only a diff has notes.
+            && !matches!(form, Form::Unparsed(_))
             && self.settings.min_similarity.is_none()
             && !input.hides_differences()
             && !options.hides_differences();
@@ -255,7 +290,7 @@ impl Job<'_> {
         }
         sources.old.read_all(input.max_size)?;
         sources.new.read_all(input.max_size)?;
-        let same = (input.encodings.is_none() || self.parses())
+        let same = (input.encodings.is_none() || matches!(form, Form::Data))
             && !input.complete_last_line
             && !render.prints_equal_files()
             && sources.same_bytes()?;

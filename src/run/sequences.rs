@@ -1,4 +1,4 @@
-//! Questions about the LCS itself, and the alignment of two FASTA records.
+//! Answers questions about the LCS itself, and aligns two FASTA records.
 
 use std::path::Path;
 use std::time::SystemTime;
@@ -10,10 +10,10 @@ use lcsdiff::lcs::{self, textbook};
 use super::Status;
 use super::pair::Job;
 use crate::base::{Fault, Pair};
-use crate::cli::{Parse, Question, Settings};
+use crate::cli::{Question, Settings};
 use crate::input::fasta::{self, Record};
 use crate::input::tree::Entry;
-use crate::input::{Operand, Source, Text, json};
+use crate::input::{Operand, Source, Text, data};
 use crate::render::views::table::{self, Table};
 use crate::render::views::{alignment, answers};
 use crate::render::{Format, Page, escaped, names, plural};
@@ -21,7 +21,7 @@ use crate::terminal::{Message, Output, progress};
 use crate::tokens::{Interner, Tokens, Unit};
 use crate::{align, diff};
 
-/// The most cells that `--table` draws. Up to here `--lcs` takes the same path as the drawing.
+/// The most cells that `--table` draws. Up to this size, `--lcs` gives the subsequence that the table shows.
 const MAX_TABLE: u64 = 1 << 20;
 
 fn sources(operands: &[Operand], settings: &Settings) -> Result<Vec<Source>, Fault> {
@@ -37,17 +37,20 @@ fn sources(operands: &[Operand], settings: &Settings) -> Result<Vec<Source>, Fau
     if settings.progress && !sources.iter().all(Source::is_quick) {
         progress::expect_long_work();
     }
-    if settings.parse != Parse::Nothing {
+    let paths = Vec::from_iter(operands.iter().map(Operand::path));
+    if let Some(syntax) = settings.parse.syntax(&paths, data::Parsing::Required) {
+        let reader = data::Reader { syntax, options: &settings.parse, input: &settings.input };
         for (at, source) in sources.iter_mut().enumerate() {
             let given = settings.input.encodings.map(|given| if at == 0 { given.old } else { given.new });
-            *source = json::lay_out(source, given, &settings.input)?;
+            *source = reader.parse(source, given)?;
         }
+        reader.prepare(&mut sources);
     }
     Ok(sources)
 }
 
 fn texts<'a>(sources: &'a [Source], settings: &Settings) -> Vec<Text<'a>> {
-    let parsed = (settings.parse != Parse::Nothing).then(|| json::options_after(&settings.input));
+    let parsed = (!settings.parse.syntaxes.is_empty()).then(|| data::options_after(&settings.input));
     Text::several(
         &sources.iter().map(Source::bytes).collect::<Vec<_>>(),
         parsed.as_ref().unwrap_or(&settings.input),
@@ -63,7 +66,7 @@ fn records(operands: &[Operand], settings: &Settings) -> Result<Vec<Record>, Fau
     Ok(records)
 }
 
-/// What a question is asked of.
+/// The texts that a question is about.
 struct Subject {
     compared: Vec<Vec<u8>>,
     /// The first text as it is printed, where its lines were decoded only to be compared.
@@ -77,7 +80,7 @@ impl Subject {
         Self { compared: records.into_iter().map(residues).collect(), printed: None, notes: Vec::new() }
     }
 
-    /// The same tokens as a diff of these operands has.
+    /// The texts have the same tokens as they would in a diff of these operands.
     fn of_operands(operands: &[Operand], settings: &Settings) -> Result<Self, Fault> {
         let (options, unit) = (&settings.diff, settings.render.unit);
         let mut sources = sources(operands, settings)?;
@@ -144,7 +147,7 @@ pub fn align(operands: &[Operand], settings: &Settings, output: &mut Output) -> 
     Ok(if similarity >= settings.min_similarity.unwrap_or(1.0) { Status::Same } else { Status::Different })
 }
 
-/// Two records in one of the formats that any two texts can have.
+/// Compares two records as ordinary texts, for the formats that have no view of an alignment.
 fn as_texts(records: Pair<Record>, settings: &Settings, output: &mut Output) -> Status {
     let sources = records.map(|Record { header, residues }| {
         Source::holding(
@@ -232,13 +235,13 @@ fn form(settings: &Settings) -> answers::Form {
 
 struct Sequences<'a> {
     tokens: &'a [Tokens<'a>],
-    /// The tokens of the first, as an answer spells them.
+    /// The tokens of the first sequence, as an answer prints them.
     printed: &'a Tokens<'a>,
     settings: &'a Settings,
 }
 
 impl<'a> Sequences<'a> {
-    /// If `sorted`, the symbols rise with the bytes of their keys.
+    /// If `sorted` is set, the symbols are numbered in the byte order of their keys.
     fn symbols(&self, sorted: bool) -> Result<Vec<Vec<u32>>> {
         if self.settings.diff.tokens.rules.tolerance.is_some() {
             bail!(
@@ -268,7 +271,7 @@ impl<'a> Sequences<'a> {
         Ok(self.settings.diff.solver.length(&symbols[0], &symbols[1]))
     }
 
-    /// One LCS, as positions in the first sequence.
+    /// Returns one LCS, as positions in the first sequence.
     fn one(&self) -> Result<Vec<usize>> {
         let options = &self.settings.diff;
         if let ([old, new], Some(tolerance)) = (self.tokens, &options.tokens.rules.tolerance) {

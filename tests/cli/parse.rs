@@ -5,8 +5,28 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
-fn parsed(old: impl AsRef<[u8]>, new: impl AsRef<[u8]>, flags: &[&str]) -> Ran {
+pub fn parsed(old: impl AsRef<[u8]>, new: impl AsRef<[u8]>, flags: &[&str]) -> Ran {
     pair(old, new).diff(&[&["--parse", "json"], flags].concat())
+}
+
+/// Compares the trees `old` and `new`, in which each file's name starts with `same` or `different`, and
+/// checks that the name is right. There must be at least `least` files of each kind.
+#[track_caller]
+pub fn agrees_with_names(files: &Scratch, flags: &[&str], least: usize) {
+    let mut counts = [0, 0];
+    for report in files.diff(&[flags, &["--format=json"]].concat()).exits(1).json() {
+        let is_same = report["old"].as_str().unwrap().starts_with("old/same");
+        let text = |side: &str| String::from_utf8(files.read(report[side].as_str().unwrap())).unwrap();
+        assert!(
+            report["status"] == if is_same { "identical" } else { "different" }
+                && report["notes"] == json!([]),
+            "{flags:?}\n{}\n{}\n{report}",
+            text("old"),
+            text("new")
+        );
+        counts[usize::from(is_same)] += 1;
+    }
+    assert!(counts.iter().all(|&count| count >= least), "{flags:?} had {counts:?}");
 }
 
 fn laid_out(text: &str) -> String {
@@ -94,7 +114,7 @@ fn value(rng: &mut Rng, depth: usize) -> Value {
     }
 }
 
-fn shuffled(value: &Value, rng: &mut Rng) -> String {
+pub fn shuffled(value: &Value, rng: &mut Rng) -> String {
     match value {
         Value::Array(items) => {
             format!("[{}]", Vec::from_iter(items.iter().map(|item| shuffled(item, rng))).join(","))
@@ -213,7 +233,39 @@ fn in_a_tree_only_json_files_are_parsed() {
     files
         .diff(&["--parse=json", "--find-renames", "--numstat"])
         .prints("1\t1\td.txt\n0\t0\te.json => f.json\n");
-    files.write("new/a.json", "").diff(&["--parse=json"]).exits(2).says("new/a.json").shows("+[ 1 ]");
+}
+
+#[test]
+fn among_other_files_one_that_does_not_parse_is_compared_as_text() {
+    for (text, cause) in [
+        (
+            "{\n  // why\n}\n",
+            "line 2, column 3: invalid JSON: expected a key in double quotes, but found a comment",
+        ),
+        ("[1,]\n", "line 1, column 4: invalid JSON: expected a value, but found a trailing comma"),
+        ("[NaN]\n", "line 1, column 2: invalid JSON: expected a value, but found NaN"),
+        ("", "line 1, column 1: invalid JSON: the file is empty"),
+    ] {
+        let files = Scratch::new();
+        files.write("old/a.json", "[0]\n").write("new/a.json", text);
+        files.write("old/z.json", "[1]").write("new/z.json", "[2]");
+        let note = format!("a.json: compared as text, because the new file does not parse: {cause}");
+        files.diff(&["--parse=json"]).exits(1).shows("-[0]\n").shows("+  2\n").says(&note);
+        files.diff(&["--parse=json", "-q"]).exits(1).says(&note);
+        files.diff(&["--parse=json", "--format=json"]).exits(1).shows(cause);
+        let git = files.shell("GIT_EXTERNAL_DIFF='lcsdiff --parse json' git diff --no-index old new");
+        git.shows("-[0]\n").shows("+  2\n").says(&note);
+        files.lcsdiff(&["--parse=json", "old/a.json", "new/a.json"]).exits(2).says(cause);
+        files.write("old/a.json", text).write("new/z.json", "[ 1 ]");
+        files.diff(&["--parse=json"]).exits(0).quietly();
+    }
+}
+
+#[test]
+fn under_git_a_link_is_not_parsed() {
+    let script = "mkdir old new; ln -s 1.0 old/x.json; ln -s 1 new/x.json; ln -s ../a old/y.json; ln -s ../b new/y.json
+        GIT_EXTERNAL_DIFF='lcsdiff --parse json' git diff --no-index old new";
+    Scratch::new().shell(script).quietly().shows("-1.0\n").shows("+../b\n");
 }
 
 #[test]

@@ -82,9 +82,7 @@ fn the_ignore_rules_apply() {
 
 #[test]
 fn what_needs_an_order_is_refused() {
-    for flag in
-        ["--words", "--lcs", "--parse=json", "--abs-tol=1", "--readable", "--color-moved", "-e", "-DX", "-U2"]
-    {
+    for flag in ["--words", "--lcs", "--abs-tol=1", "--readable", "--color-moved", "-e", "-DX", "-U2"] {
         unordered("1\n", "2\n", &[flag]).exits(2).says("--ignore-order cannot be used with");
     }
     unordered("1\n", "2\n", &["-U0"]).exits(1);

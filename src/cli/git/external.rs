@@ -68,7 +68,7 @@ impl External {
         vec![self.section()]
     }
 
-    fn is_link(&self) -> Pair<bool> {
+    pub fn is_link(&self) -> Pair<bool> {
         self.modes.each().map(|mode| mode.as_deref() == Some(LINK))
     }
 

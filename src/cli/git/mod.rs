@@ -65,6 +65,15 @@ impl Call {
         !matches!(self, Self::Direct)
     }
 
+    pub fn is_about_link(&self) -> bool {
+        matches!(self, Self::External(call) if call.is_link().any(|&is_link| is_link))
+    }
+
+    /// Git starts a separate process for each changed file.
+    pub fn sees_every_file(&self) -> bool {
+        !self.is_from_git() || env::var_os("GIT_DIFF_PATH_TOTAL").is_some_and(|total| total == "1")
+    }
+
     /// Whether git's own pager is reading the output.
     pub fn is_paged(&self) -> bool {
         self.is_from_git() && ask::is_true("GIT_PAGER_IN_USE")

@@ -1,4 +1,4 @@
-//! The line that names what a hunk is inside, such as its function, or its path in JSON.
+//! Finds the heading that says where a hunk is, such as its function, or its path in parsed data.
 
 mod outline;
 
@@ -8,21 +8,24 @@ use regex::bytes::Regex;
 
 use super::{Diff, Hunk};
 use crate::base::{Pair, Side};
-use crate::input::json::path::{self, Paths};
+use crate::input::data::layout;
+use crate::input::data::path::Paths;
 use crate::tokens::{chars, lines};
 use outline::Outline;
 
-/// Headings are cut to this many bytes: as GNU diff cuts them, and for a person.
+/// A heading from `-F` or `-p` is cut to this many bytes, as in GNU diff.
 const LENGTH: usize = 40;
+
+/// The heading of an enclosing function or section is cut to this many bytes.
 const LENGTH_FOR_PERSON: usize = 80;
 
-/// How many lines are tried for one that shows how deep a change is.
+/// This many lines are searched for one whose indentation shows the depth of a change.
 const LOOK_AHEAD: usize = 100;
 
-/// What heads a hunk.
+/// Where the heading of a hunk comes from.
 #[derive(Clone, Debug)]
 pub enum Heading {
-    /// The heading that a patch came with, or the hunk's path in parsed JSON.
+    /// The heading that a patch came with, or the hunk's path in parsed data.
     Given,
     /// The last line above it that matches.
     Matching(Regex),
@@ -36,21 +39,21 @@ pub struct Headings<'a> {
     searched: usize,
     found: Option<usize>,
     outline: Option<Outline>,
-    json: Option<Json>,
+    data: Option<Data>,
 }
 
-/// How far each side's JSON has been read.
-struct Json {
+/// How far the layout of each side has been read.
+struct Data {
     paths: Pair<Paths>,
     has_records: bool,
 }
 
 impl<'a> Headings<'a> {
     pub fn new(heading: &'a Heading) -> Self {
-        Self { heading, searched: 0, found: None, outline: None, json: None }
+        Self { heading, searched: 0, found: None, outline: None, data: None }
     }
 
-    /// Ask about hunks in order.
+    /// Returns the heading of a hunk. The hunks must be given in order.
     pub fn above(&mut self, diff: &Diff, hunk: &Hunk) -> Option<Vec<u8>> {
         let Some(excerpt) = diff.excerpt else {
             return match self.heading {
@@ -89,20 +92,20 @@ impl<'a> Headings<'a> {
         }
     }
 
-    /// In parsed JSON, the path to the first changed line.
+    /// Returns the path to the first changed line, if the texts are parsed data.
     pub fn path(&mut self, diff: &Diff, hunk: &Hunk) -> Option<Vec<u8>> {
         let change = hunk.changes.first().filter(|_| diff.texts.old.parsed)?;
-        let json = self.json.get_or_insert_with(|| Json {
+        let data = self.data.get_or_insert_with(|| Data {
             paths: Pair::default(),
-            has_records: diff.lines.any(|lines| path::has_records(lines.text)),
+            has_records: diff.lines.any(|lines| layout::has_records(lines.text)),
         });
         let side = if change.old.is_empty() { Side::New } else { Side::Old };
-        let paths = side.pick_mut(&mut json.paths);
+        let paths = side.pick_mut(&mut data.paths);
         let lines = side.pick(&diff.lines);
-        Some(paths.at(lines.text, lines.start(side.range(change).start), json.has_records))
+        Some(paths.at(lines.text, lines.start(side.range(change).start), data.has_records))
     }
 
-    /// The last old line above `hunk` that matches.
+    /// Returns the last old line above `hunk` that matches.
     fn matching_line(&mut self, pattern: &Regex, diff: &Diff, hunk: &Hunk) -> Option<Vec<u8>> {
         let (old, start) = (&diff.lines.old, hunk.lines.old.start);
         let nearest = (self.searched..start).rfind(|&line| pattern.is_match(lines::body(old.get(line))));

@@ -6,15 +6,16 @@ use std::path::Path;
 
 use super::index::Sketch;
 use crate::base::{Pair, SIDES, Side};
-use crate::cli::{Parse, Settings};
+use crate::cli::Settings;
 use crate::diff::{self, Alignment, Diff, Subject};
-use crate::input::{self, Operand, Source, Text, json};
+use crate::input::{self, Operand, Source, Text, data};
 use crate::tokens::{self, Tokens, Unit};
 
 pub struct Measure<'a> {
     input: &'a input::Options,
-    /// The options for JSON files, if they are parsed.
-    parsed: Option<input::Options>,
+    parse: &'a data::Options,
+    /// The options for the files that have been parsed.
+    parsed: input::Options,
     diff: diff::Options,
 }
 
@@ -31,8 +32,21 @@ impl<'a> Measure<'a> {
             find_moves: false,
             ..settings.diff.clone()
         };
-        let parsed = (settings.parse != Parse::Nothing).then(|| json::options_after(&settings.input));
-        Self { input: &settings.input, parsed, diff }
+        Self {
+            input: &settings.input,
+            parse: &settings.parse,
+            parsed: data::options_after(&settings.input),
+            diff,
+        }
+    }
+
+    /// Returns a reader if these files are to be parsed. A file that does not parse is measured as text.
+    fn data_reader(&self, paths: &[&Path]) -> Option<data::Reader<'_>> {
+        Some(data::Reader {
+            syntax: self.parse.syntax(paths, data::Parsing::ByName)?,
+            options: self.parse,
+            input: self.input,
+        })
     }
 
     fn read(&self, path: &Path) -> Option<Source> {
@@ -46,9 +60,11 @@ impl<'a> Measure<'a> {
     /// Returns `None` for a binary file.
     pub fn sketch(&self, path: &Path, side: Side) -> Option<Sketch> {
         let (mut source, mut input) = (self.read(path)?, self.input);
-        if let Some(parsed) = self.parsed.as_ref().filter(|_| json::is_named(path)) {
-            let given = input.encodings.map(|encodings| *side.pick(&encodings));
-            (source, input) = (json::lay_out(&source, given, input).ok()?, parsed);
+        if let Some(reader) = self.data_reader(&[path])
+            && let Ok(layout) = reader.parse(&source, input.encodings.map(|given| *side.pick(&given)))
+        {
+            (source, input) = (layout, &self.parsed);
+            reader.prepare(std::slice::from_mut(&mut source));
         }
         if input.is_binary(&mut source).ok()? {
             return None;
@@ -66,8 +82,10 @@ impl<'a> Measure<'a> {
             return Some(1.0);
         }
         let mut input = self.input;
-        if let Some(parsed) = self.parsed.as_ref().filter(|_| paths.all(|path| json::is_named(path))) {
-            (sources, input) = (json::lay_out_both(sources, Pair::default(), input).ok()?, parsed);
+        if let Some(reader) = self.data_reader(&paths.both())
+            && let Ok(layouts) = reader.parse_pair(sources.each(), Pair::default()).transpose()
+        {
+            (sources, input) = (reader.prepare_pair(layouts), &self.parsed);
         }
         if input.is_binary(&mut sources.old).ok()? || input.is_binary(&mut sources.new).ok()? {
             return None;

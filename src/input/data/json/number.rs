@@ -1,8 +1,9 @@
-//! A number, in the one spelling that its exact value has. No digit is rounded away.
+//! Gives each JSON number the one spelling that its exact value has. No digit is rounded away.
 
 use std::iter::repeat_n;
 
-use super::Flaw;
+use super::unexpected;
+use crate::input::data::Flaw;
 
 /// A number that needs more zeros than this beside its digits gets an exponent.
 const MOST_ZEROS: usize = 20;
@@ -10,13 +11,13 @@ const MOST_ZEROS: usize = 20;
 /// Copies the number at `start`, and returns where it ends.
 pub fn copy(text: &[u8], start: usize, out: &mut Vec<u8>) -> Result<usize, Flaw> {
     let digits = |from: usize| match text[from..].iter().take_while(|byte| byte.is_ascii_digit()).count() {
-        0 => Err(Flaw::invalid(from, "expected a digit")),
+        0 => Err(unexpected(text, from, "a digit")),
         count => Ok(&text[from..from + count]),
     };
     let unsigned = start + usize::from(text[start] == b'-');
     let whole = digits(unsigned)?;
     if let [b'0', _, ..] = whole {
-        return Err(Flaw::invalid(unsigned, "a number with a leading zero"));
+        return Err(Flaw::json(unsigned, "a number with a leading zero"));
     }
     let (mut end, mut fraction, mut exponent) = (unsigned + whole.len(), &[][..], None);
     if text.get(end) == Some(&b'.') {
@@ -46,7 +47,7 @@ pub fn copy(text: &[u8], start: usize, out: &mut Vec<u8>) -> Result<usize, Flaw>
 fn respell(whole: &[u8], fraction: &[u8], power: i64, out: &mut Vec<u8>) {
     let start = out.len();
     out.extend(whole.iter().chain(fraction).skip_while(|&&digit| digit == b'0'));
-    // How many of the digits come before the point.
+    // This many of the digits come before the point.
     let point = i128::from(power) + (out.len() - start) as i128 - fraction.len() as i128;
     while out.len() > start && out.ends_with(b"0") {
         out.pop();
