@@ -68,7 +68,7 @@ pub enum Opening {
     /// The lines that name both files.
     Names,
     Banner(Box<File>),
-    /// The banner has already been printed.
+    /// Nothing more, because the banner has already been printed or `git_header` is enough.
     Done,
 }
 

@@ -130,6 +130,10 @@ impl Job<'_> {
         let modes = report.names.each().map(|name| (!name.absent).then(|| git::mode(&name.path)));
         report.git_header = git::header(paths, modes, report);
         report.switches = None;
+        if !self.settings.parse.syntaxes.is_empty() {
+            git::disable(&mut report.git_header);
+            report.opening = Opening::Done;
+        }
         for (name, label) in report.names.each_mut().zip(git::labels(paths)).both() {
             (name.label, name.label_is_path) = (Some(label), true);
         }

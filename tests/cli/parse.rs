@@ -269,6 +269,23 @@ fn under_git_a_link_is_not_parsed() {
 }
 
 #[test]
+fn renames_of_parsed_files_do_not_pass_for_a_patch() {
+    // This file is its own layout, so the hunks would apply to it.
+    let text = "{\n  \"a\": 1\n}\n";
+    for old in [None, Some("old/c.json"), Some("old/d.json")] {
+        let files = Scratch::new();
+        files.write("old/a.txt", text).write("new/b.txt", text).write("new/c.json", r#"{"a":1,"b":2}"#);
+        files.write("old/z.txt", "1\n").write("new/z.txt", "2\n");
+        old.map(|old| files.write(old, text.replace('}', " }")));
+        let diff = files.diff(&["--parse=json", "--find-renames"]).exits(1).lacks("diff --git");
+        files.write("diff", diff.shows(" b/c.json\n").shows("rename to b.txt").shows("+  \"b\": 2\n").stdout);
+        files.shell("cp -r old work; cd work; git apply ../diff").exits(128).says("without header");
+        files.shell("cd work; patch -p1 --force < ../diff").exits(1);
+        files.shell("diff -r old work").exits(0);
+    }
+}
+
+#[test]
 fn under_git_only_json_files_are_parsed() {
     let files = Scratch::new();
     files.write("old/a.json", "[1]").write("new/a.json", "[ 1 ]").write("old/b", "x\n").write("new/b", "y\n");

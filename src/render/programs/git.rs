@@ -32,6 +32,17 @@ pub fn header(paths: Pair<&Path>, modes: Pair<Option<&str>>, pair: &Comparison) 
     lines
 }
 
+/// Rewords a header so that it names no file to `git apply` or `patch`, which then refuse the hunks.
+///
+/// Under `--parse` every file needs this, parsed or not. `patch` would give nameless hunks to the last file
+/// that had a real header and no hunks of its own.
+pub fn disable(header: &mut Vec<Vec<u8>>) {
+    let Some(labels) = header.first().and_then(|line| line.strip_prefix(b"diff --git ")) else { return };
+    header[0] = [b"diff --parse ", labels].concat();
+    header.retain(|line| !line.starts_with(b"--- ") && !line.starts_with(b"+++ "));
+    header.push("--- not a patch".into());
+}
+
 /// The `diff --git` line, and those for the modes. A side that has no file has no mode.
 /// Unless there are hunks, `patch` takes the names from here, and needs quotes around a space.
 pub fn opening(paths: Pair<&Path>, modes: Pair<Option<&str>>, has_hunks: bool) -> Vec<Vec<u8>> {
