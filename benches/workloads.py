@@ -179,6 +179,42 @@ def json_users(as_lines: bool) -> Workload:
     return generate
 
 
+def shuffled_users(rng: random.Random, scale: int) -> list[bytes]:
+    """An array of 50,000 objects. The new one is shuffled, and one field of every tenth object has changed."""
+    users = [{"id": number, "name": f"user {rng.getrandbits(32):x}", "score": rng.randrange(100),
+              "tags": [f"tag{rng.randrange(50)}" for _ in range(3)]} for number in range(50_000 * scale)]
+    changed = [user | {"score": -1} if number % 10 == 0 else user for number, user in enumerate(users)]
+    rng.shuffle(changed)
+    return [json.dumps(side).encode() for side in (users, changed)]
+
+
+def manifests(rng: random.Random, scale: int) -> list[bytes]:
+    """20 MB of YAML a side, in 42,000 documents. The new side has its keys in another order, and 200 edits."""
+    def manifest() -> list[str]:
+        name = f"app-{rng.getrandbits(32):x}"
+        return ["apiVersion: apps/v1\n", "kind: Deployment\n",
+                f"metadata:\n  name: {name}\n  labels: &labels {{app: {name}, tier: 'web'}}\n",
+                f"""spec:
+  replicas: {rng.randrange(1, 9)}  # scaled by hand
+  selector:
+    matchLabels: *labels
+  template:
+    spec:
+      containers:
+      - name: {name}
+        image: "registry.example/{name}:1.{rng.randrange(30)}.0"
+        ports:
+        - containerPort: {rng.randrange(1024, 9999)}
+        args:
+        - |
+          set -eu
+          exec serve --workers {rng.randrange(64)}
+"""]
+    old = [manifest() for _ in range(42_000 * scale)]
+    new = [members[::-1] for members in edited(rng, old, 200, manifest)]
+    return ["---\n".join(map("".join, side)).encode() for side in (old, new)]
+
+
 def measurements(drift: float, wrong: float, spread: float = 100, as_json: bool = False) -> Workload:
     """100,000 rows of three random numbers below `spread`, for a tolerance of 0.01.
 
@@ -234,6 +270,8 @@ WORKLOADS: dict[str, Workload] = {
     "numbers-json": measurements(drift=0.004, wrong=0.05, as_json=True),
     "json": json_users(as_lines=False),
     "json-lines": json_users(as_lines=True),
+    "json-shuffled": shuffled_users,
+    "yaml": manifests,
     "minified": from_npm("jquery", "dist/jquery.min.js", "3.6.0", "3.7.1"),
     "dna-97": dna(97),
     "dna-60": dna(60),
