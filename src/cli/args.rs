@@ -304,6 +304,13 @@ pub struct Display {
     /// Number the lines of a unified diff
     #[arg(long)]
     pub line_numbers: bool,
+    /// Show long lines whole
+    ///
+    /// On a terminal, in HTML and with --theme dark or light, lcsdiff otherwise folds the long unchanged
+    /// stretches of a huge line, and long runs of base64 or hexadecimal. A diff by word or character
+    /// folds unchanged stretches in a pipe too.
+    #[arg(long)]
+    pub no_fold: bool,
     /// Show moved text as moved, with the edits inside it: yes or no
     ///
     /// This is the default on a terminal, in HTML and with --theme dark or light. Give it to get the

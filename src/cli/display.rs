@@ -10,6 +10,7 @@ use super::patterns;
 use crate::base::locale;
 use crate::base::program::as_gnu;
 use crate::diff::Heading;
+use crate::render::paint::Folding;
 use crate::render::reports::{html::Html, json::Json, stat::Histogram};
 use crate::render::{self, Columns, Format, Hunks, Reader, paint};
 use crate::terminal::pager::{self, Choice};
@@ -65,11 +66,19 @@ impl Args {
             Format::SideBySide(_, columns) => Some(columns.width),
             _ => None,
         };
+        let folding = match format {
+            _ if display.no_fold || self.compare.strings => Folding::Off,
+            Format::Json(_) => Folding::Off,
+            Format::Html(_) if !reader.is_gnu() => Folding::Full,
+            _ if is_rich => Folding::Full,
+            _ => Folding::Inline,
+        };
         Ok(render::Options {
             format,
             paint: paint::Options {
                 reflows_inline: reader.is_person(),
                 reader,
+                folding,
                 line_numbers: display.line_numbers,
                 tab_size: self.tab_size()?,
                 expand_tabs: display.expand_tabs,

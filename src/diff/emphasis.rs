@@ -57,6 +57,13 @@ impl Emphasis {
         }
     }
 
+    /// A line of the other side that shares text with a line of the block.
+    #[inline]
+    pub(super) fn partner(&self, side: Side, line: usize) -> Option<usize> {
+        let at = self.links.binary_search_by_key(&line, |link| *side.pick(&link.lines)).ok()?;
+        Some(*side.other().pick(&self.links[at].lines))
+    }
+
     /// Adds `weight` to the link between two lines, which is the last or a new one.
     pub(super) fn link(&mut self, lines: Pair<usize>, weight: usize) {
         match self.links.last_mut() {

@@ -8,6 +8,9 @@ use crate::base::Side;
 use crate::input::patch::Marking;
 use crate::syntax::Run;
 
+/// Only a line of more bytes than this can be folded, so no shorter one is told which line it faces.
+pub const LONG_LINE: usize = 1000;
+
 pub struct Line<'a> {
     /// With its line ending.
     pub text: Cow<'a, [u8]>,
@@ -16,6 +19,8 @@ pub struct Line<'a> {
     pub likeness: Likeness,
     /// What changed within it. In a diff by line, none if it is unlike the other side.
     pub spans: &'a [Span],
+    /// For a long line, the one on the other side of its change that is likeliest to be its other version.
+    pub facing: &'a [u8],
     /// The parts of it that were moved, in order.
     pub moved: &'a [MovedText],
     /// The other side has no CRLF, so a CRLF here is part of the change.
@@ -50,6 +55,7 @@ impl<'a> Line<'a> {
             changed: None,
             likeness: Likeness::Unlike,
             spans: &[],
+            facing: &[],
             moved: &[],
             shows_cr: false,
             unterminated: false,

@@ -27,7 +27,7 @@ pub use emphasis::{Emphasis, Likeness, Span};
 pub use headings::{Heading, Headings};
 pub use hunks::{Hunk, Segment};
 use inline::Inline;
-pub use line::Line;
+pub use line::{LONG_LINE, Line};
 pub use merge::{Merge, MergeLine};
 use moved::Moves;
 pub use moved::{FileId, MovedText, OtherEnd, mark_moves};
@@ -149,6 +149,11 @@ impl<'a> Diff<'a> {
         &tokens.text[tokens.span(lines)]
     }
 
+    /// Whether a change has a line of more than [`LONG_LINE`] bytes.
+    pub fn has_long_line(&self, change: &Change) -> bool {
+        SIDES.any(|&side| side.range(change).any(|line| side.pick(&self.lines).range(line).len() > LONG_LINE))
+    }
+
     /// Both sides of a change, as they are shown.
     fn shown_text(&self, change: &Change) -> Pair<Cow<'a, [u8]>> {
         SIDES.map(|side| side.pick(&self.texts).display(self.text(side, side.range(change))))
@@ -262,7 +267,16 @@ impl<'a> Diff<'a> {
             side.other().pick(&self.endings).lacks_crlf() && !self.options.tokens.rules.line_endings;
         let moves = &self.script.moves;
         let (has_moves, keeps_colours) = (moves.touch(change), !moves.replace_colours);
+        let (others, is_balanced) = (side.other().range(change), change.old.len() == change.new.len());
+        let facing = move |index: usize, line: usize| {
+            if side.pick(&self.lines).range(line).len() <= LONG_LINE {
+                return None;
+            }
+            let partner = emphasis.partner(side, index).or(is_balanced.then_some(index))?;
+            Some(side.other().pick(&self.lines).get(others.start + partner))
+        };
         side.range(change).enumerate().map(move |(index, line)| Line {
+            facing: facing(index, line).unwrap_or_default(),
             changed: Some(side),
             likeness: emphasis.likeness(side, index),
             spans: emphasis.spans(side, index),

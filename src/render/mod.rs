@@ -97,6 +97,7 @@ impl Options {
     /// For a patch that is to keep its headers.
     pub fn keep_lines_of_patch(&mut self) {
         self.paint.banners = None;
+        self.paint.folding = paint::Folding::Off;
         if let Format::Unified(hunks) = &mut self.format {
             hunks.heading = Heading::Given;
         }

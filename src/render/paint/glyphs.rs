@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::fold::Folding;
 use crate::diff::{Line, Span};
 use crate::syntax::Kind;
 use crate::tokens::{chars, lines};
@@ -16,6 +17,8 @@ pub enum Glyph<'a> {
     Tab,
     /// ASCII that stands for something unprintable.
     Escape(String),
+    /// The label of a fold. Each character takes one column.
+    Fold(String),
 }
 
 impl Glyph<'_> {
@@ -24,7 +27,7 @@ impl Glyph<'_> {
             Self::Ascii(text) => text,
             Self::Cluster(text) => text.as_bytes(),
             Self::Tab => b"\t",
-            Self::Escape(text) => text.as_bytes(),
+            Self::Escape(text) | Self::Fold(text) => text.as_bytes(),
         }
     }
 
@@ -32,6 +35,7 @@ impl Glyph<'_> {
     pub fn width(&self, column: usize, tab_size: usize) -> usize {
         match self {
             Self::Cluster(text) => text.width(),
+            Self::Fold(label) => label.chars().count(),
             Self::Tab => tab_size - column % tab_size,
             _ => self.bytes().len(),
         }
@@ -134,11 +138,13 @@ impl Mark {
 }
 
 /// The glyphs of a line without its ending. A final CR is among them only if it is part of the change.
-pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark, Kind)) {
+pub fn of_line<'a>(line: &'a Line, folding: Folding, mut emit: impl FnMut(Glyph<'a>, Mark, Kind)) {
     let (body, content) = (lines::body(&line.text), lines::content(&line.text));
-    let unlike = line.is_unrelated();
+    let folded = folding.line(line, &[]);
+    let mut folds = &folded.folds[..];
+    let unlike = line.is_unrelated() && folded.spans.is_none();
     let mut moved = if line.is_moved() { &[] } else { line.moved };
-    let spans = if unlike { &[] } else { line.spans };
+    let spans = if unlike { &[] } else { folded.spans.as_deref().unwrap_or(line.spans) };
     // Decoding can shift the text from under the warnings.
     let are_blank = |warnings: &&[Range<usize>]| {
         warnings.iter().all(|warning| content.get(warning.clone()).is_some_and(chars::is_blank))
@@ -150,6 +156,13 @@ pub fn of_line<'a>(line: &'a Line, mut emit: impl FnMut(Glyph<'a>, Mark, Kind)) 
         let reveal = if mark == Mark::None { reveal } else { Reveal::Invisibles };
         let to = to.clamp(at, content.len());
         while at < to {
+            if let Some(fold) = folds.first().filter(|fold| fold.range.start <= at) {
+                let mark = if fold.changed.is_some() && !unlike { Mark::Word } else { Mark::None };
+                emit(Glyph::Fold(fold.to_string()), mark, Kind::Function);
+                (at, folds) = (fold.range.end, &folds[1..]);
+                continue;
+            }
+            let to = folds.first().map_or(to, |fold| to.min(fold.range.start));
             let (mark, end) = match warnings.iter().find(|warning| warning.end > at) {
                 Some(warning) if warning.start <= at => (Mark::Warning, to.min(warning.end)),
                 Some(warning) => (mark, to.min(warning.start)),

@@ -1,5 +1,6 @@
 //! One line of input on the page, as the line formats all print it.
 
+use super::fold::Folding;
 use super::glyphs::{self, Glyph, Mark};
 use super::page::{Page, Pen};
 use super::palette::{Foreground, Style};
@@ -72,13 +73,19 @@ impl Page<'_> {
     pub fn pen_for_glyph<'l>(&self, line: &Line<'l>, glyph: &Glyph, mark: Mark, kind: Kind) -> Pen<'l> {
         match glyph {
             Glyph::Escape(_) if !mark.is_change() => Pen::Own(Some(Style::Escape)),
+            Glyph::Fold(_) if !mark.is_change() && !self.is_themed() => Pen::Own(Some(Style::Hunk)),
             _ => self.pen_for(line, mark).with(Foreground::Syntax(kind)),
         }
     }
 
-    /// The emphasis of a change, if this page can show it.
+    /// The emphasis of a change, if this page can show it or needs it to fold a line.
     pub fn emphasis(&self, diff: &Diff, change: &lcsdiff::lcs::Change) -> Emphasis {
-        if self.options.reader.sees_emphasis() { diff.emphasis(change) } else { Emphasis::default() }
+        let may_fold = || self.options.folding == Folding::Full && diff.has_long_line(change);
+        if self.options.reader.sees_emphasis() || may_fold() {
+            diff.emphasis(change)
+        } else {
+            Emphasis::default()
+        }
     }
 
     /// Prints a line after its `signs`, with a blank between them if the format is `spaced`.
@@ -101,7 +108,7 @@ impl Page<'_> {
         };
         self.put(signs);
         self.put(blank);
-        if options.reader.sees_emphasis() {
+        if options.reader.sees_emphasis() || options.folding.may_fold(line.text.len()) {
             self.painted(line, signs.len() + blank.len());
         } else {
             self.content(
@@ -138,11 +145,15 @@ impl Page<'_> {
         let body = lines::body(&line.text);
         let is_unmarked =
             line.spans.is_empty() && line.flagged.is_none() && (line.moved.is_empty() || line.is_moved());
-        if is_unmarked && !self.is_themed() && is_ordinary(body, expand) {
+        if is_unmarked
+            && !self.is_themed()
+            && !options.folding.may_fold(line.text.len())
+            && is_ordinary(body, expand)
+        {
             return self.put(body);
         }
         let mut column = if expand || options.initial_tab { 0 } else { indent };
-        glyphs::of_line(line, |glyph, mark, kind| {
+        glyphs::of_line(line, options.folding, |glyph, mark, kind| {
             self.pen(self.pen_for_glyph(line, &glyph, mark, kind));
             let width = glyph.width(column, options.tab_size);
             match glyph {

@@ -2,6 +2,7 @@
 
 mod colouring;
 mod each_hunk;
+pub mod fold;
 pub mod glyphs;
 mod hunks;
 pub mod line;
@@ -15,6 +16,7 @@ pub mod wrap;
 
 pub use colouring::Colouring;
 pub use each_hunk::{each_hunk, each_hunk_in_turn};
+pub use fold::Folding;
 pub use glyphs::escaped;
 pub use hunks::{Gutter, Hunks, Ranges, digits};
 pub use options::{Options, Reader};

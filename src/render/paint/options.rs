@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::fold::Folding;
 use super::palette::{Colours, Palette};
 use crate::syntax;
 
@@ -52,6 +53,7 @@ pub struct Options {
     pub reader: Reader,
     /// Lay a diff by word or character out for reading, rather than keep its bytes.
     pub reflows_inline: bool,
+    pub folding: Folding,
     pub line_numbers: bool,
     pub tab_size: usize,
     pub expand_tabs: bool,

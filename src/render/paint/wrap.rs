@@ -55,6 +55,13 @@ impl<'a> Rows<'a> {
         }
     }
 
+    /// Keeps a fold's label on one row, unless it is wider than a row.
+    fn label(&mut self, label: &str, pen: Pen<'a>) {
+        for part in Vec::from_iter(label.chars()).chunks(self.width) {
+            self.push(String::from_iter(part).into_bytes().into(), part.len(), pen);
+        }
+    }
+
     /// Some terminals draw a cluster as one sign, which takes `joined` columns. Others,
     /// tmux among them, add up its characters, and show a soft hyphen.
     fn cluster(&mut self, text: &'a str, joined: usize, pen: Pen<'a>) {
@@ -75,7 +82,7 @@ impl<'a> Rows<'a> {
 /// `plain` is the style of text that has none of its own.
 pub fn cells<'a>(page: &Page, line: &'a Line<'a>, width: usize, plain: Option<Style>) -> Vec<Cell<'a>> {
     let (mut rows, mut column) = (Rows { cells: Vec::new(), width, row: 0, used: 0 }, 0);
-    glyphs::of_line(line, |glyph, mark, kind| {
+    glyphs::of_line(line, page.options.folding, |glyph, mark, kind| {
         let pen = match page.pen_for_glyph(line, &glyph, mark, kind) {
             Pen::Tinted(None, _) if plain.is_some() => Pen::Own(plain),
             pen => pen,
@@ -86,6 +93,7 @@ pub fn cells<'a>(page: &Page, line: &'a Line<'a>, width: usize, plain: Option<St
             Glyph::Ascii(text) => rows.ascii(text, pen),
             Glyph::Cluster(text) => rows.cluster(text, columns, pen),
             Glyph::Escape(text) => rows.push(text.into_bytes().into(), columns, pen),
+            Glyph::Fold(label) => rows.label(&label, pen),
             Glyph::Tab => {
                 let columns = columns.min(width);
                 let first = if mark.is_change() { glyphs::TAB } else { " " };

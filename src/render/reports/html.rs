@@ -246,7 +246,7 @@ fn content(page: &mut Page, line: &Line, tag: &str) {
         }
         (open_mark, open_kind) = (mark, kind);
     };
-    glyphs::of_line(line, |found, mark, kind| {
+    glyphs::of_line(line, page.options.folding, |found, mark, kind| {
         enter(page, mark, kind);
         glyph(page, &found);
     });
@@ -270,7 +270,8 @@ fn text(page: &mut Page, text: &[u8]) {
 }
 
 fn glyph(page: &mut Page, glyph: &Glyph) {
-    let is_escape = matches!(glyph, Glyph::Escape(_));
+    // A frame sets these apart from any text that spells them.
+    let is_escape = matches!(glyph, Glyph::Escape(_) | Glyph::Fold(_));
     page.put(if is_escape { "<kbd>" } else { "" });
     for part in glyph.bytes().split_inclusive(|byte| b"<>&\"'".contains(byte)) {
         let (entity, length) = match part.last() {

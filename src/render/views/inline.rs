@@ -6,38 +6,27 @@ use std::sync::Arc;
 use lcsdiff::lcs::Change;
 
 use super::numbering::{self, Drawn};
+use super::parts::{Part, parts};
 use crate::base::{Pair, SIDES, Side};
-use crate::diff::{Diff, OtherEnd, Piece, Segment};
+use crate::diff::{Diff, LONG_LINE, Line, OtherEnd, Piece, Segment};
+use crate::render::paint::fold::{self, Fold, Folding};
 use crate::render::paint::glyphs::{self, Glyph, Reveal};
 use crate::render::paint::{Foreground, Gutter, Hunks, Page, Pen, Style, each_hunk};
 use crate::tokens::{Unit, chars, lines, words};
 
-/// In a line of more bytes than this, long unchanged stretches are elided.
-const LONG_LINE: usize = 1000;
-
-/// The same limit in a view for reading, which shows any ordinary paragraph whole.
-const LONG_PARAGRAPH: usize = 8000;
-
-/// The bytes that stay at each end of an elided stretch.
-const KEEP: usize = 60;
-
 /// The changes alone, with no headers and nothing left out.
 pub fn bare(page: &mut Page, diff: &Diff) {
-    let mut flow = Flow::new(page, diff, usize::MAX, false);
+    let mut flow = Flow::new(page, diff, Folding::Off, false);
     diff.whole().for_each(|segment| flow.segment(diff, &segment));
     flow.end_line();
 }
 
 pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks) {
     let wants_all = hunks.context_is_asked_for && diff.lines.all(|lines| hunks.context >= lines.len());
-    let long_line = match page.options.reflows_inline {
-        true if wants_all => usize::MAX,
-        true => LONG_PARAGRAPH,
-        false => LONG_LINE,
-    };
+    let folding = if wants_all && page.options.reflows_inline { Folding::Off } else { page.options.folding };
     each_hunk(page, diff, hunks, |page, hunk| {
         let is_numbered = page.options.line_numbers;
-        let mut flow = Flow::new(page, diff, long_line, is_numbered);
+        let mut flow = Flow::new(page, diff, folding, is_numbered);
         hunk.segments().for_each(|segment| flow.segment(diff, &segment));
         flow.end_line();
     });
@@ -46,7 +35,7 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks) {
 struct Flow<'a, 'b> {
     page: &'a mut Page<'b>,
     unit: Unit,
-    long_line: usize,
+    folding: Folding,
     is_numbered: bool,
     at_margin: bool,
     /// The moves whose labels have been printed.
@@ -63,8 +52,14 @@ struct Setting {
 }
 
 impl<'a, 'b> Flow<'a, 'b> {
-    fn new(page: &'a mut Page<'b>, diff: &Diff, long_line: usize, is_numbered: bool) -> Self {
-        Self { page, unit: diff.unit(), long_line, is_numbered, at_margin: true, labelled: Vec::new() }
+    fn new(page: &'a mut Page<'b>, diff: &Diff, folding: Folding, is_numbered: bool) -> Self {
+        Self { page, unit: diff.unit(), folding, is_numbered, at_margin: true, labelled: Vec::new() }
+    }
+
+    /// Whether the unchanged pieces of a line are each cut short, as they are in a pipe.
+    fn is_long(&self, line: &[u8]) -> bool {
+        let limit = if self.page.options.reflows_inline { fold::LONG_PARAGRAPH } else { LONG_LINE };
+        self.folding == Folding::Inline && line.len() > limit
     }
 
     fn segment(&mut self, diff: &Diff, segment: &Segment) {
@@ -78,20 +73,23 @@ impl<'a, 'b> Flow<'a, 'b> {
                         Gutter::new(self.page, diff.last_number()).print(self.page, numbers);
                     }
                     let text = diff.lines.new.get(new);
-                    self.kept(text, text.len() > self.long_line);
+                    match self.folding {
+                        Folding::Full => self.folded(text, self.folding.line(&Line::plain(text), &[]).folds),
+                        _ => self.kept(text, self.is_long(text)),
+                    }
                 }
             }
             Segment::Changed(change) if self.is_numbered => self.numbered(diff, change),
-            Segment::Changed(change) => self.change(diff, change, &diff.pieces(change), |_| ()),
+            Segment::Changed(change) => self.change(diff, change, &parts(diff, change, self.folding), |_| ()),
         }
     }
 
     fn numbered(&mut self, diff: &Diff, change: &Change) {
         self.end_line();
-        let (pieces, mut bytes, mut drawn) = (diff.pieces(change), Vec::new(), Vec::new());
+        let (parts, mut bytes, mut drawn) = (parts(diff, change, self.folding), Vec::new(), Vec::new());
         let mut draft = Page::new(&mut bytes, self.page.options);
-        let mut flow = Flow::new(&mut draft, diff, self.long_line, true);
-        flow.change(diff, change, &pieces, |piece| drawn.push(piece));
+        let mut flow = Flow::new(&mut draft, diff, self.folding, true);
+        flow.change(diff, change, &parts, |piece| drawn.push(piece));
         flow.end_line();
         drop(draft);
         numbering::print(self.page, diff, change, &bytes, &drawn);
@@ -101,16 +99,21 @@ impl<'a, 'b> Flow<'a, 'b> {
         &mut self,
         diff: &Diff,
         change: &Change,
-        pieces: &'p [Piece],
+        parts: &'p [Part],
         mut drew: impl FnMut(Drawn<'p>),
     ) {
-        let is_long = |side: Side, line| side.pick(&diff.lines).get(line).len() > self.long_line;
+        let is_long = |side: Side, line| self.is_long(side.pick(&diff.lines).get(line));
         let long = SIDES.any(|&side| side.range(change).any(|line| is_long(side, line)));
-        for (at, piece) in pieces.iter().enumerate() {
+        for (at, Part { piece, fold }) in parts.iter().enumerate() {
             let mut start = self.page.position();
-            if let Some(side) = piece.changed {
+            if let Some(fold) = fold {
+                self.label(fold);
+            } else if let Some(side) = piece.changed {
                 let beside = if side == Side::Old { at + 1 } else { at.wrapping_sub(1) };
-                let partner = pieces.get(beside).filter(|other| other.changed == Some(side.other()));
+                let partner = parts
+                    .get(beside)
+                    .map(|part| &part.piece)
+                    .filter(|other| other.changed == Some(side.other()));
                 if let Some(removed) = partner.filter(|_| side == Side::New) {
                     self.part(removed, piece);
                     start = self.page.position();
@@ -213,28 +216,34 @@ impl<'a, 'b> Flow<'a, 'b> {
         }
     }
 
-    fn kept(&mut self, text: &[u8], elide: bool) {
-        match elide {
+    /// Prints unchanged text, whose middle is left out if it `is_long`.
+    fn kept(&mut self, text: &[u8], is_long: bool) {
+        let at_words = self.page.options.reflows_inline;
+        match is_long {
             false => self.plain(text),
-            true if self.page.options.reflows_inline || self.is_numbered => {
-                text.split_inclusive(|&byte| byte == b'\n').for_each(|line| self.elided(line))
-            }
-            true => self.elided(text),
+            true if at_words || self.is_numbered => text
+                .split_inclusive(|&byte| byte == b'\n')
+                .for_each(|line| self.folded(line, Fold::within(line, at_words))),
+            true => self.folded(text, Fold::within(text, at_words)),
         }
     }
 
-    fn elided(&mut self, text: &[u8]) {
-        if text.len() <= 3 * KEEP {
-            return self.plain(text);
+    fn folded(&mut self, text: &[u8], folds: impl IntoIterator<Item = Fold>) {
+        let mut at = 0;
+        for fold in folds {
+            self.plain(&text[at..fold.range.start]);
+            self.label(&fold);
+            at = fold.range.end;
         }
-        let (mut head, mut tail) = (boundary(text, KEEP), boundary(text, text.len() - KEEP));
-        if self.page.options.reflows_inline {
-            head = between_words(text, (KEEP / 4..=head).rev()).unwrap_or(head);
-            tail = between_words(text, tail..text.len() - KEEP / 4).unwrap_or(tail);
+        self.plain(&text[at..]);
+    }
+
+    fn label(&mut self, fold: &Fold) {
+        match fold.changed {
+            Some(side) => self.marked(fold.to_string().as_bytes(), side, Setting::default()),
+            None => self.page.accented(&fold.to_string()),
         }
-        self.plain(&text[..head]);
-        self.page.accented(&format!("[… {} bytes …]", tail - head));
-        self.plain(&text[tail..]);
+        self.at_margin = false;
     }
 
     fn plain(&mut self, text: &[u8]) {
@@ -339,23 +348,4 @@ fn setting(piece: &Piece) -> Setting {
 fn parts_two_words(piece: &Piece) -> bool {
     let is_letter = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_alphanumeric);
     is_letter(piece.before().last()) && is_letter(piece.after().first()) && chars::is_blank(piece.text())
-}
-
-/// The first of `places` that is beside a space, or else beside ASCII punctuation.
-fn between_words(text: &[u8], mut places: impl Iterator<Item = usize> + Clone) -> Option<usize> {
-    let beside = |at: usize, test: fn(&u8) -> bool| {
-        text[at - 1..=at].iter().any(test) && chars::stands_alone(text, at - 1)
-    };
-    let spaced = places.clone().find(|&at| text[at] == b' ' || beside(at, u8::is_ascii_whitespace));
-    spaced.or_else(|| places.find(|&at| beside(at, u8::is_ascii_punctuation)))
-}
-
-/// The nearest place at or after `at` that is sure not to split a character.
-fn boundary(text: &[u8], at: usize) -> usize {
-    let start = (0..=at).rfind(|&at| !chars::continues(text[at])).unwrap_or(0).max(at.saturating_sub(3));
-    let mut end = None;
-    chars::each(&text[start..text.len().min(start + KEEP)], |character| {
-        end = end.or(Some(start + character.end))
-    });
-    end.unwrap_or(at)
 }

@@ -5,5 +5,6 @@ pub mod answers;
 pub mod banner;
 pub mod inline;
 mod numbering;
+mod parts;
 pub mod side_by_side;
 pub mod table;
