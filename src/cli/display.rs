@@ -82,6 +82,7 @@ impl Args {
                 line_numbers: display.line_numbers,
                 tab_size: self.tab_size()?,
                 expand_tabs: display.expand_tabs,
+                aligns_tabs: is_rich,
                 initial_tab: display.initial_tab,
                 suppress_blank_empty: display.suppress_blank_empty,
                 no_newline: paint::line::NO_NEWLINE.as_bytes().into(),

@@ -4,6 +4,7 @@ use super::fold::Folding;
 use super::glyphs::{self, Glyph, Mark};
 use super::page::{Page, Pen};
 use super::palette::{Foreground, Style};
+use crate::base::SIDES;
 use crate::diff::{Diff, Emphasis, Likeness, Line};
 use crate::input::patch::MOVED_IN_GIT;
 use crate::syntax::Kind;
@@ -78,14 +79,19 @@ impl Page<'_> {
         }
     }
 
-    /// The emphasis of a change, if this page can show it or needs it to fold a line.
+    /// The emphasis of a change, if this page can show it or needs it to fold a line or to point out a tab.
     pub fn emphasis(&self, diff: &Diff, change: &lcsdiff::lcs::Change) -> Emphasis {
         let may_fold = || self.options.folding == Folding::Full && diff.has_long_line(change);
-        if self.options.reader.sees_emphasis() || may_fold() {
+        let has_tab = || SIDES.any(|&side| self.aligns_tab_in(diff.text(side, side.range(change))));
+        if self.options.reader.sees_emphasis() || may_fold() || has_tab() {
             diff.emphasis(change)
         } else {
             Emphasis::default()
         }
+    }
+
+    fn aligns_tab_in(&self, text: &[u8]) -> bool {
+        self.options.aligns_tabs && text.contains(&b'\t')
     }
 
     /// Prints a line after its `signs`, with a blank between them if the format is `spaced`.
@@ -108,7 +114,10 @@ impl Page<'_> {
         };
         self.put(signs);
         self.put(blank);
-        if options.reader.sees_emphasis() || options.folding.may_fold(line.text.len()) {
+        if options.reader.sees_emphasis()
+            || options.folding.may_fold(line.text.len())
+            || self.aligns_tab_in(&line.text)
+        {
             self.painted(line, signs.len() + blank.len());
         } else {
             self.content(
@@ -140,7 +149,7 @@ impl Page<'_> {
 
     fn painted(&mut self, line: &Line, indent: usize) {
         let options = self.options;
-        let expand = options.expand_tabs || options.line_numbers;
+        let expand = options.expand_tabs || options.line_numbers || options.aligns_tabs;
         // Most lines have nothing to mark, and go on in the pen of their sign.
         let body = lines::body(&line.text);
         let is_unmarked =

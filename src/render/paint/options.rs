@@ -57,6 +57,8 @@ pub struct Options {
     pub line_numbers: bool,
     pub tab_size: usize,
     pub expand_tabs: bool,
+    /// Print tabs as spaces, with stops that count from the start of the line's text, as they do in the file.
+    pub aligns_tabs: bool,
     pub initial_tab: bool,
     pub suppress_blank_empty: bool,
     /// The line that follows one without a newline.

@@ -38,6 +38,8 @@ struct Flow<'a, 'b> {
     folding: Folding,
     is_numbered: bool,
     at_margin: bool,
+    /// The columns of text in the row so far. They are counted only if tabs are aligned.
+    column: usize,
     /// The moves whose labels have been printed.
     labelled: Vec<Arc<OtherEnd>>,
 }
@@ -53,7 +55,15 @@ struct Setting {
 
 impl<'a, 'b> Flow<'a, 'b> {
     fn new(page: &'a mut Page<'b>, diff: &Diff, folding: Folding, is_numbered: bool) -> Self {
-        Self { page, unit: diff.unit(), folding, is_numbered, at_margin: true, labelled: Vec::new() }
+        Self {
+            page,
+            unit: diff.unit(),
+            folding,
+            is_numbered,
+            at_margin: true,
+            column: 0,
+            labelled: Vec::new(),
+        }
     }
 
     /// Whether the unchanged pieces of a line are each cut short, as they are in a pipe.
@@ -187,7 +197,7 @@ impl<'a, 'b> Flow<'a, 'b> {
     fn tinted(&mut self, text: &[u8], style: Style) {
         if !text.is_empty() {
             self.page.style(style);
-            glyphs::each(text, Reveal::Invisibles, |glyph| self.page.put(glyph.bytes()));
+            glyphs::each(text, Reveal::Invisibles, |glyph| self.glyph(&glyph));
             self.page.style(None);
             self.at_margin = false;
         }
@@ -241,17 +251,52 @@ impl<'a, 'b> Flow<'a, 'b> {
     fn label(&mut self, fold: &Fold) {
         match fold.changed {
             Some(side) => self.marked(fold.to_string().as_bytes(), side, Setting::default()),
-            None => self.page.accented(&fold.to_string()),
+            None => {
+                let label = fold.to_string();
+                self.page.accented(&label);
+                self.column += label.chars().count();
+            }
         }
         self.at_margin = false;
+    }
+
+    fn glyph(&mut self, glyph: &Glyph) {
+        if !self.page.options.aligns_tabs {
+            return self.page.put(glyph.bytes());
+        }
+        let width = glyph.width(self.column, self.page.options.tab_size);
+        match glyph {
+            Glyph::Tab => self.page.spaces(width),
+            _ => self.page.put(glyph.bytes()),
+        }
+        self.column += width;
+    }
+
+    /// Text within one line, which has no style of its own.
+    fn text(&mut self, text: &[u8]) {
+        if !self.page.options.aligns_tabs {
+            return self.page.text(text);
+        }
+        glyphs::each(text, Reveal::Controls, |glyph| {
+            self.page.style(matches!(glyph, Glyph::Escape(_)).then_some(Style::Escape));
+            self.glyph(&glyph);
+        });
+        self.page.style(None);
+    }
+
+    fn newline(&mut self) {
+        self.page.newline();
+        self.column = 0;
     }
 
     fn plain(&mut self, text: &[u8]) {
         if self.page.options.reader.is_person() {
             for line in text.split_inclusive(|&byte| byte == b'\n') {
                 let ended = line.ends_with(b"\n");
-                self.page.text(if ended { lines::content(line) } else { line });
-                self.page.put(if ended { "\n" } else { "" });
+                self.text(if ended { lines::content(line) } else { line });
+                if ended {
+                    self.newline();
+                }
             }
         } else {
             self.page.put(text);
@@ -281,9 +326,14 @@ impl<'a, 'b> Flow<'a, 'b> {
     fn marked(&mut self, text: &[u8], side: Side, setting: Setting) {
         if self.page.palette().is_none() {
             let (open, close) = if side == Side::Old { ("[-", "-]") } else { ("{+", "+}") };
-            self.page.put(open);
-            self.page.text_lines(text);
-            self.page.put(close);
+            self.glyph(&Glyph::Ascii(open.as_bytes()));
+            for line in text.split_inclusive(|&byte| byte == b'\n') {
+                self.text(lines::body(line));
+                if line.ends_with(b"\n") {
+                    self.newline();
+                }
+            }
+            self.glyph(&Glyph::Ascii(close.as_bytes()));
             self.at_margin = false;
             return;
         }
@@ -298,9 +348,9 @@ impl<'a, 'b> Flow<'a, 'b> {
         let (is_plain, is_spacing) = (style == Style::of(side), style == Style::space(side));
         // A paragraph is set as the new side wraps it, and not cut at the breaks of both.
         if is_spacing && side == Side::Old && !self.at_margin && text.contains(&b'\n') {
-            return self
-                .page
-                .styled(style, glyphs::NEWLINE.repeat(text.iter().filter(|&&byte| byte == b'\n').count()));
+            let breaks = text.iter().filter(|&&byte| byte == b'\n').count();
+            self.column += breaks;
+            return self.page.styled(style, glyphs::NEWLINE.repeat(breaks));
         }
         for line in text.split_inclusive(|&byte| byte == b'\n') {
             let body = lines::body(line);
@@ -312,24 +362,35 @@ impl<'a, 'b> Flow<'a, 'b> {
                 } else {
                     Pen::Own(Some(style))
                 });
-                let is_tab = matches!(glyph, Glyph::Tab);
-                self.page.put(if is_tab && !is_plain { glyphs::TAB } else { "" });
-                self.page.put(if is_tab && setting.in_word { b"" } else { glyph.bytes() });
+                match glyph {
+                    Glyph::Tab if !is_plain => self.changed_tab(setting),
+                    glyph => self.glyph(&glyph),
+                }
             });
             self.at_margin = body.len() < line.len();
             if self.at_margin {
                 if !is_plain || chars::trim_end(body).len() < body.len().max(1) {
                     self.page.styled(style, glyphs::NEWLINE);
                 }
-                self.page.newline();
+                self.newline();
             }
         }
         self.page.style(None);
     }
 
+    /// An arrow, and then the rest of the tab's width unless it is within a word.
+    fn changed_tab(&mut self, setting: Setting) {
+        self.glyph(&Glyph::Cluster(glyphs::TAB));
+        let is_at_stop =
+            self.page.options.aligns_tabs && self.column.is_multiple_of(self.page.options.tab_size);
+        if !setting.in_word && !is_at_stop {
+            self.glyph(&Glyph::Tab);
+        }
+    }
+
     fn end_line(&mut self) {
         if !self.at_margin {
-            self.page.newline();
+            self.newline();
             self.at_margin = true;
         }
     }
