@@ -158,9 +158,27 @@ impl Search<'_> {
             side.range(&block).map(|at| Score::from(self.word(side, at).worth_in_place)).sum::<Score>()
         };
         let margin = (in_place(Side::Old) + in_place(Side::New)) / IN_PLACE_PER_MARGIN;
-        let is_move = gain >= self.doubt(&block) + margin;
+        let is_move = gain >= self.doubt(&block) + margin && !self.stays(&block);
         is_move.then(|| self.take(&block))?;
         Some(block)
+    }
+
+    /// Whether a block lies within one line and starts with a match in place. Words are worth little in place if
+    /// the rest of their line is long and has changed, such as the key before an image.
+    fn stays(&self, block: &Region) -> bool {
+        let first = Direction::Up.edge_of(block);
+        let Pair { old, new } = SIDES.map(|side| {
+            let (words, word) = (side.pick(&self.words), *side.pick(&first));
+            (words.place(word).0, words.start(word, self.parts, side))
+        });
+        let kept = &self.parts[old.0].in_place;
+        let is_own_match = kept.get(kept.partition_point(|kept| kept.old.end <= old.1)).is_some_and(|kept| {
+            kept.old.start <= old.1 && kept.new.start + (old.1 - kept.old.start) == new.1
+        });
+        let is_one_line = |&side: &Side| {
+            self.word(side, side.range(block).start).line == self.word(side, side.range(block).end - 1).line
+        };
+        old.0 == new.0 && is_own_match && SIDES.all(is_one_line)
     }
 
     /// Moves an edge across edits for as long as the runs beyond them pay for it. Returns the edge and the gain.

@@ -104,6 +104,12 @@ impl Words {
         (stretch.part, stretch.first_line + self.list[word].line as usize)
     }
 
+    /// The byte of its part at which a word starts.
+    pub fn start(&self, word: usize, parts: &[Part], side: Side) -> usize {
+        let stretch = self.stretch_of(word);
+        side.pick(&parts[stretch.part].lines).start(stretch.first_line) + self.list[word].start as usize
+    }
+
     /// Whether a line ends between this word and the one before it.
     pub fn starts_line(&self, word: usize) -> bool {
         self.list[word].line != self.list[word - 1].line
