@@ -307,8 +307,8 @@ pub struct Display {
     /// Show long lines whole
     ///
     /// On a terminal, in HTML and with --theme dark or light, lcsdiff otherwise folds the long unchanged
-    /// stretches of a huge line, and long runs of base64 or hexadecimal. A diff by word or character
-    /// folds unchanged stretches in a pipe too.
+    /// stretches of a huge line, and runs of over 1,024 bytes of base64 or hexadecimal even if they changed.
+    /// Each fold gives its size. A diff by word or character folds unchanged stretches in a pipe too.
     #[arg(long)]
     pub no_fold: bool,
     /// Show moved text as moved, with the edits inside it: yes or no

@@ -9,6 +9,7 @@ mod edges;
 mod encodings;
 mod excluding;
 mod faults;
+mod folds;
 mod git;
 mod gitignore;
 mod gnu;

@@ -79,7 +79,7 @@ impl Fold {
 pub struct Folded {
     /// In order.
     pub folds: Vec<Fold>,
-    /// What to emphasise instead of the line's own spans, if a blob's edits were found to the digit.
+    /// What to emphasise instead of the line's own spans, if a blob was compared with its other version.
     pub spans: Option<Vec<Span>>,
 }
 
@@ -128,6 +128,13 @@ fn fold(line: &Line, shown: &[Range<usize>]) -> Folded {
     let ranges = Vec::from_iter(blobs.iter().map(|blob| blob.range.clone()));
     let around = gaps(&ranges, 0..line.text.len());
     changes = joined(around.flat_map(|gap| clipped(&changes, &gap).collect::<Vec<_>>()).chain(in_blobs));
+
+    if !folds.is_empty() && !line.facing.is_empty() {
+        // The alignment of two unrelated blobs may have given up the quote and comma after them.
+        let shared = unshared(text, lines::content(line.facing)).end.max(ranges[ranges.len() - 1].end);
+        changes = clipped(&changes, &(0..shared)).collect();
+        is_narrowed = true;
+    }
 
     let foldable = if is_huge { std::slice::from_ref(&(0..text.len())).to_vec() } else { ranges };
     for stretch in foldable.into_iter().flat_map(|range| gaps(&changes, range)) {
