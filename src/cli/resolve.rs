@@ -258,6 +258,8 @@ impl Args {
             spacing: match render.format {
                 Format::Json(_) if ignore.ignore_all_space => diff::Spacing::Hidden,
                 Format::Json(_) => diff::Spacing::Change,
+                Format::Stat(_) | Format::Numstat => diff::Spacing::Context,
+                _ if render.is_for_person() => diff::Spacing::Marked,
                 _ => diff::Spacing::Context,
             },
             find_moves: self.finds_moves(render),

@@ -9,7 +9,7 @@ use lcsdiff::lcs::{Change, Error};
 use super::notes::{self, Endings};
 use super::{
     Alignment, Counts, Detail, Diff, Difference, Exactness, Inline, Kind, Moves, Options, Outcome, Refiner,
-    Shown, Spacing, Subject,
+    Shown, Spacing, Subject, respacing,
 };
 use crate::align::readable::{self, Aligner, Known, Table};
 use crate::align::{align, anchored, in_bytes, joined, kept_runs, size, slide, tolerant, unordered, whole};
@@ -264,7 +264,14 @@ impl<'a: 'b, 'b> Builder<'a, 'b> {
     ) -> Edits<'a> {
         let (kept, total) =
             (kept_whole(tokens.each(), &changes, self.options), tokens.old.len() + tokens.new.len());
-        let (inline, changes, kinds) = Inline::new(tokens, changes, self.lines, spacing == Spacing::Change);
+        let respaced = match (self.options.spacing, self.options.tokens.unit) {
+            (Spacing::Marked, Unit::Word) => {
+                respacing::find(tokens.each(), &changes, &self.options.tokens.rules)
+            }
+            _ => Vec::new(),
+        };
+        let (inline, changes, kinds) =
+            Inline::new(tokens, changes, respaced, self.lines, spacing == Spacing::Change);
         self.mark_ignorable(Edits { changes, kinds, inline: Some(inline), kept, total, minimal })
     }
 

@@ -65,8 +65,8 @@ impl Diff<'_> {
 
     /// How many lines of context a change makes, if it can be context at all.
     fn as_context(&self, at: usize) -> Option<usize> {
-        let is_context =
-            self.script.kinds.get(at) == Some(&Kind::Rewrapped) && self.options.spacing == Spacing::Context;
+        let is_context = self.script.kinds.get(at) == Some(&Kind::Rewrapped)
+            && matches!(self.options.spacing, Spacing::Context | Spacing::Marked);
         is_context.then(|| self.script.changes[at].new.len())
     }
 

@@ -7,14 +7,17 @@ use lcsdiff::lcs::engine::{kept_from, kept_pairs};
 
 use super::Kind;
 use super::emphasis::{Emphasis, Span};
-use super::pieces::{Interleaving, Piece, pieces};
+use super::pieces::{Interleaving, Piece, pieces, with_respacing};
+use super::respacing;
 use crate::align::{LineCursor, in_bytes, kept_runs};
 use crate::base::{ByteRanges, Pair, SIDES, Side};
-use crate::tokens::Tokens;
+use crate::tokens::{Rules, Tokens};
 
 pub struct Inline<'a> {
     tokens: Pair<Tokens<'a>>,
     changes: Vec<Change>,
+    /// The changed white space that is marked, in order.
+    respaced: Vec<ByteRanges>,
     /// For each change to lines, its `position` and the tokens in those lines.
     regions: Vec<(usize, Change)>,
 }
@@ -24,10 +27,19 @@ fn position(change: &Change) -> usize {
     change.old.start + change.new.start
 }
 
+/// The changes to white space that lie in some whole lines.
+fn respaced_in<'a>(respaced: &'a [ByteRanges], lines: &ByteRanges) -> &'a [ByteRanges] {
+    let first = respaced
+        .partition_point(|found| found.old.start < lines.old.start || found.new.start < lines.new.start);
+    let is_within = |found: &&ByteRanges| found.old.end <= lines.old.end && found.new.end <= lines.new.end;
+    &respaced[first..first + respaced[first..].iter().take_while(is_within).count()]
+}
+
 /// Collects line changes from regions that are given top to bottom.
 struct Regions<'a> {
     tokens: Pair<&'a Tokens<'a>>,
     lines: Pair<&'a Tokens<'a>>,
+    respaced: &'a [ByteRanges],
     show_spacing: bool,
     /// The first token after the regions so far.
     next_token: Pair<usize>,
@@ -48,6 +60,8 @@ impl Regions<'_> {
             edited |= count > kept;
             *next += count;
         }
+        edited |= !self.respaced.is_empty()
+            && !respaced_in(self.respaced, &in_bytes(self.lines, &region)).is_empty();
         let text =
             |side: Side| &side.pick(&self.lines).text[side.pick(&self.lines).span(side.range(&region))];
         let kind = match (edited, self.show_spacing) {
@@ -102,12 +116,14 @@ impl<'a> Inline<'a> {
     pub(super) fn new(
         tokens: Pair<Tokens<'a>>,
         changes: Vec<Change>,
+        respaced: Vec<ByteRanges>,
         lines: Pair<&Tokens>,
         show_spacing: bool,
     ) -> (Self, Vec<Change>, Vec<Kind>) {
         let mut found = Regions {
             tokens: tokens.each(),
             lines,
+            respaced: &respaced,
             show_spacing,
             next_token: Pair::default(),
             changes: Vec::new(),
@@ -137,7 +153,7 @@ impl<'a> Inline<'a> {
             tokens.each().map(Tokens::len),
         );
         let Regions { changes: line_changes, kinds, regions, .. } = found;
-        (Self { tokens, changes, regions }, line_changes, kinds)
+        (Self { tokens, changes, respaced, regions }, line_changes, kinds)
     }
 
     /// The tokens in a change's lines.
@@ -173,7 +189,14 @@ impl<'a> Inline<'a> {
         interleaving: Interleaving,
     ) -> Vec<Piece<'a>> {
         let bounds = in_bytes(lines, change);
-        pieces(self.tokens.each(), bounds, self.edits(self.tokens_in(change)), interleaving)
+        let respaced = respaced_in(&self.respaced, &bounds);
+        let pieces = pieces(self.tokens.each(), bounds, self.edits(self.tokens_in(change)), interleaving);
+        with_respacing(pieces, self.tokens.each().map(|tokens| tokens.text), respaced)
+    }
+
+    /// Every change to white space that the words pass over, whether or not it is marked.
+    pub fn respacing(&self, rules: &Rules) -> Vec<ByteRanges> {
+        respacing::find(self.tokens.each(), &self.changes, rules)
     }
 
     /// The runs of tokens that a change keeps, in bytes from the start of its lines.
@@ -194,6 +217,7 @@ impl<'a> Inline<'a> {
         let within = self.tokens_in(change);
         let edits: Vec<Change> = self.edits(within).collect();
         let cursor = |side: Side| LineCursor::new(side.pick::<&Tokens>(&lines), side.range(change).start);
+        let respaced = respaced_in(&self.respaced, &in_bytes(lines, change));
         let spans = SIDES.map(|side| {
             let (tokens, lines, mut cursor) = (side.pick(&self.tokens), side.pick(&lines), cursor(side));
             let mut spans: Vec<Span> = Vec::new();
@@ -209,6 +233,15 @@ impl<'a> Inline<'a> {
                         _ => spans.push(Span { line, range: range.start - start..range.end - start }),
                     }
                 }
+            }
+            let mut cursor = LineCursor::new(lines, side.range(change).start);
+            for range in respaced.iter().map(|found| side.range(found)).filter(|range| !range.is_empty()) {
+                let line = cursor.line_of(range.start);
+                let (start, line) = (lines.start(line), line - side.range(change).start);
+                spans.push(Span { line, range: range.start - start..range.end - start });
+            }
+            if !respaced.is_empty() {
+                spans.sort_by_key(|span| (span.line, span.range.start));
             }
             spans
         });

@@ -17,6 +17,7 @@ mod options;
 mod outcome;
 mod pieces;
 mod refine;
+mod respacing;
 
 use std::borrow::Cow;
 use std::ops::Range;

@@ -5,10 +5,10 @@ use hashbrown::HashMap;
 use memchr::memmem;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::{Diff, Difference, Exactness};
-use crate::base::{Pair, SIDES, Side};
+use super::{Diff, Difference, Exactness, Spacing};
+use crate::base::{ByteRanges, Pair, SIDES, Side};
 use crate::input::{Encoding, Text};
-use crate::tokens::{Space, lines};
+use crate::tokens::{Space, Unit, lines};
 
 /// How many bytes of each side's changes are searched for invisible differences.
 const SEARCHED: usize = 1 << 20;
@@ -52,9 +52,9 @@ pub fn saved_differently(Pair { old, new }: Pair<&Text>) -> bool {
 }
 
 impl Diff<'_> {
-    /// The note that the line endings differ, if they do and no option ignores that.
-    pub fn endings_note(&self) -> Option<String> {
-        line_endings(self)
+    /// The note on line endings or white space that a diff by word does not mark, unless an option ignores them.
+    pub fn unmarked_note(&self) -> Option<String> {
+        line_endings(self).or_else(|| unmarked_spacing(self))
     }
 
     pub fn notes(&self) -> Vec<String> {
@@ -74,10 +74,28 @@ impl Diff<'_> {
             normalization(self),
             doubtful_commas(self),
             (self.outcome.difference == Some(Difference::Spacing)).then(|| spacing.into()),
+            unmarked_spacing(self),
             (self.outcome.exactness == Exactness::PastBudget).then(|| budget.into()),
         ];
         notes.into_iter().flatten().collect()
     }
+}
+
+/// The note for white space that changed as well as some words.
+fn unmarked_spacing(diff: &Diff) -> Option<String> {
+    let options = diff.options;
+    let is_unmarked = diff.unit() == Unit::Word && options.spacing == Spacing::Context;
+    let inline =
+        diff.inline().filter(|_| is_unmarked && diff.outcome.difference == Some(Difference::Tokens))?;
+    let is_ignored = |found: &ByteRanges| {
+        SIDES.all(|&side| {
+            let lines = side.pick(&diff.lines);
+            let line = lines.count_before(side.range(found).start + 1).checked_sub(1);
+            line.is_some_and(|line| options.ignores(lines.get(line)))
+        })
+    };
+    let note = "white space differs too, and is not marked; --by line shows it, and -w ignores it";
+    (!inline.respacing(&options.tokens.rules).iter().all(is_ignored)).then(|| note.into())
 }
 
 /// The note for texts that are the same only if a doubtful guess at an encoding is right.

@@ -36,7 +36,10 @@ pub enum Alignment {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Spacing {
     Change,
+    /// They are context, and a note says that white space differs.
     Context,
+    /// Changed indentation and spacing are marked, and lines that were only wrapped again are context.
+    Marked,
     /// They are left out, even of the context.
     Hidden,
 }

@@ -61,6 +61,44 @@ pub fn pieces<'a>(
     text.pieces
 }
 
+/// Shows changes to white space within the kept pieces, which have the white space of only one side.
+/// Any that lies within a changed piece is left as it is.
+pub fn with_respacing<'a>(
+    pieces: Vec<Piece<'a>>,
+    texts: Pair<&'a [u8]>,
+    mut respaced: &[ByteRanges],
+) -> Vec<Piece<'a>> {
+    if respaced.is_empty() {
+        return pieces;
+    }
+    let mut result = Vec::new();
+    let mut push = |piece: Piece<'a>| result.extend((!piece.range.is_empty()).then_some(piece));
+    for mut piece in pieces {
+        let own = if std::ptr::eq(piece.source, texts.new) { Side::New } else { Side::Old };
+        // Indentation that only one side has may come before the first kept piece of a line.
+        let reach = if piece.changed.is_none() { piece.range.end } else { piece.range.start };
+        while let [found, rest @ ..] = respaced
+            && own.range(found).end <= reach
+        {
+            let Range { start, end } = own.range(found);
+            if start >= piece.range.start || piece.changed.is_some() && end == reach {
+                push(Piece { range: piece.range.start..start, ..piece });
+                for side in SIDES.both() {
+                    push(Piece {
+                        source: side.pick::<&[u8]>(&texts),
+                        range: side.range(found),
+                        changed: Some(side),
+                    });
+                }
+                piece.range.start = end;
+            }
+            respaced = rest;
+        }
+        push(piece);
+    }
+    result
+}
+
 struct Merged<'a, 'b> {
     tokens: Pair<&'b Tokens<'a>>,
     bounds: ByteRanges,

@@ -28,6 +28,7 @@ mod reading;
 mod released;
 mod renames;
 mod reports;
+mod spacing;
 mod styles;
 mod support;
 mod systems;

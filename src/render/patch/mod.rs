@@ -55,8 +55,8 @@ pub struct Drawn {
     differs: bool,
     inexact: bool,
     cut_off: bool,
-    /// A diff by word does not mark a change of line endings, so this says that there is one.
-    endings_note: Option<String>,
+    /// A diff by word may not mark a change of line endings or white space, so this says that there is one.
+    unmarked_note: Option<String>,
 }
 
 impl Drawn {
@@ -68,7 +68,9 @@ impl Drawn {
             differs: first_parent.differs(),
             inexact: !first_parent.is_exact(),
             cut_off: hunk.cut_off.is_some(),
-            endings_note: (first_parent.unit() == Unit::Word).then(|| first_parent.endings_note()).flatten(),
+            unmarked_note: (first_parent.unit() == Unit::Word)
+                .then(|| first_parent.unmarked_note())
+                .flatten(),
         }
     }
 }

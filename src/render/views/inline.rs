@@ -205,7 +205,8 @@ impl<'a, 'b> Flow<'a, 'b> {
 
     /// Keeps a removed word or passage from running into the one that replaces it.
     fn part(&mut self, removed: &Piece, added: &Piece) {
-        if !self.page.options.reflows_inline || self.at_margin {
+        let is_respacing = self.unit == Unit::Word && chars::is_blank(added.text());
+        if !self.page.options.reflows_inline || self.at_margin || is_respacing {
             return;
         }
         let (pieces, coloured) = (Pair::new(removed, added), self.page.palette().is_some());
