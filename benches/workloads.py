@@ -189,7 +189,7 @@ def shuffled_users(rng: random.Random, scale: int) -> list[bytes]:
 
 
 def manifests(rng: random.Random, scale: int) -> list[bytes]:
-    """20 MB of YAML a side, in 42,000 documents. The new side has its keys in another order, and 200 edits."""
+    """20 MB of YAML a side, in 45,000 documents. The new side has its keys in another order, and 200 edits."""
     def manifest() -> list[str]:
         name = f"app-{rng.getrandbits(32):x}"
         return ["apiVersion: apps/v1\n", "kind: Deployment\n",
@@ -210,8 +210,9 @@ def manifests(rng: random.Random, scale: int) -> list[bytes]:
           set -eu
           exec serve --workers {rng.randrange(64)}
 """]
-    old = [manifest() for _ in range(42_000 * scale)]
-    new = [members[::-1] for members in edited(rng, old, 200, manifest)]
+    old = [manifest() for _ in range(45_000 * scale)]
+    # The first two members go last. The anchor must stay before its alias.
+    new = [members[2:] + members[:2] for members in edited(rng, old, 200, manifest)]
     return ["---\n".join(map("".join, side)).encode() for side in (old, new)]
 
 
