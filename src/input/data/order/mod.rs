@@ -24,9 +24,12 @@ use outline::{Item, Outline};
 
 /// Returns the new text in the order of the old one, or `None` if it needs no rearranging.
 pub fn rearrange(texts: Pair<&[u8]>, options: &Options) -> Option<Vec<u8>> {
+    // Keys are grouped by equality, which a tolerance does not give.
+    let mut for_keys = options.tokens.clone();
+    for_keys.rules.tolerance = None;
     let is_needed = texts.old != texts.new
         && texts.all(|text| !text.is_empty())
-        && (options.ignore_order || has_equivalent_keys(texts, &options.tokens));
+        && (options.ignore_order || has_equivalent_keys(texts, &for_keys));
     // The diff refuses a text with more lines than this.
     if !is_needed || texts.any(|text| memchr::memchr_iter(b'\n', text).count() > MAX_SYMBOLS) {
         return None;
@@ -34,7 +37,7 @@ pub fn rearrange(texts: Pair<&[u8]>, options: &Options) -> Option<Vec<u8>> {
     let large = texts.old.len() + texts.new.len() > LARGE;
     let outlines = texts.map_parallel(large, |text| Outline::new(text, options));
     let mut arranger =
-        Arranger { outlines: outlines.each(), options, out: Vec::with_capacity(texts.new.len()) };
+        Arranger { outlines: outlines.each(), options, for_keys, out: Vec::with_capacity(texts.new.len()) };
     arranger.items(outlines.each().map(Outline::all_lines), Container::Array);
     Some(arranger.out)
 }
@@ -57,12 +60,13 @@ fn compared_key(line: Line, options: &tokens::Options) -> u64 {
     let masked = masked.map(|(range, _)| range).take_while(|range| range.start < key.end);
     let end = masked.map(|range| range.end).fold(key.end, usize::max);
     let rewritten = Tokens::new(&line.whole[..end], Unit::Line, options);
-    outline::hash(if rewritten.len() == 0 { b"" } else { rewritten.strict_key(0).trim_ascii_start() })
+    outline::hash(if rewritten.len() == 0 { b"" } else { rewritten.key(0).trim_ascii_start() })
 }
 
 struct Arranger<'a> {
     outlines: Pair<&'a Outline<'a>>,
     options: &'a Options,
+    for_keys: tokens::Options,
     out: Vec<u8>,
 }
 
@@ -134,11 +138,8 @@ impl Arranger<'_> {
         if tolerance.is_none() {
             pairing.pair_equal(|_, item| item.hash);
         }
-        let groups = if is_object {
-            pairing.take_groups(&self.options.tokens)
-        } else {
-            vec![take(&mut pairing.unpaired)]
-        };
+        let groups =
+            if is_object { pairing.take_groups(&self.for_keys) } else { vec![take(&mut pairing.unpaired)] };
         for group in groups {
             pairing.unpaired = group;
             if let Some(tolerance) = tolerance {
