@@ -38,6 +38,7 @@ fn presentation_does_not_count() {
             r#"{"a": ["1.2.3", "500m", "10.0.0.1", "\u00e9\ud83d\ude00"]}"#,
         ),
         ("\u{feff}a: 1.50", "{\n\t\"a\": 1.50\n}"),
+        ("a: [\n  'b',\n]\nc:\n  d: {\n  }\n  e: |\n    {\n    }\n", r#"{a: [b], c: {d: {}, e: "{\n}\n"}}"#),
         ("", "# nothing\n"),
     ] {
         parsed(old, new, &[]).exits(0).prints("").quietly();
@@ -109,7 +110,7 @@ fn aliases_may_not_expand_without_limit() {
     let level = |n: usize| format!("a{}: &a{} [{}]\n", n + 1, n + 1, vec![format!("*a{n}"); 9].join(","));
     let bomb = |levels| "a0: &a0 lol\n".to_owned() + &String::from_iter((0..levels).map(level));
     parsed(bomb(4), bomb(4), &[]).exits(0);
-    parsed("a", bomb(30), &[]).exits(2).says("new: line 8, column").says("the alias *a6").says("64 MiB");
+    parsed("a", bomb(30), &[]).exits(2).says("new: line 8, column").says("the alias *a6").says("32 MiB");
     parsed("&a [*a]", "a", &[]).exits(2).says("the alias *a refers to a value that contains it");
     let chain = String::from_iter((0..600).map(|n| format!("- &a{} [*a{n}]\n", n + 1)));
     parsed("a", format!("- &a0 a\n{chain}"), &[]).exits(2).says("the alias *a");
@@ -122,6 +123,9 @@ fn invalid_yaml_is_placed() {
         ("a: 'b", "line 1, column 4: invalid YAML"),
         ("a: *b", "line 1, column 4: invalid YAML"),
         ("a: b\n\0c: d", "line 2, column 1: invalid YAML: a control character"),
+        ("a: [\n]\nb: c\n]\n", "line 4, column 1: invalid YAML"),
+        ("a: [\n]\nb: 'c\n", "line 3, column 4: invalid YAML"),
+        ("# a\u{2028}b: c", "line 1, column 4: a Unicode line break after a #"),
         ("a: {{ name }}", "line 1, column 4: found a template's {{"),
         (&"- ".repeat(600), "line 1, column 1025: YAML nested over 512"),
     ] {

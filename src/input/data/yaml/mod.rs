@@ -1,5 +1,6 @@
 //! Reads YAML 1.2 from the events of `saphyr-parser`, which keep each scalar's spelling, style and tag.
 
+mod brackets;
 mod document;
 mod scalar;
 
@@ -13,7 +14,7 @@ use document::{Collection, Document, Item, Node, Output, Spelling};
 
 /// The aliases of a file may add this many bytes to its layout, or `ALIAS_FACTOR` times the size of the
 /// file if that is more.
-const ALIAS_BYTES: u64 = 64 << 20;
+const ALIAS_BYTES: u64 = 32 << 20;
 const ALIAS_FACTOR: u64 = 10;
 
 /// A sequence or mapping that has not ended yet.
@@ -44,6 +45,30 @@ pub fn lay_out(text: &str, max_size: u64) -> Result<Vec<u8>, Flaw> {
     if let Some(at) = text.bytes().position(|byte| byte < b' ' && !matches!(byte, b'\t' | b'\n' | b'\r')) {
         return Err(Flaw::new(at, "invalid YAML: a control character"));
     }
+    if let Some(at) = doubtful_line_break(text) {
+        return Err(Flaw::new(at, "a Unicode line break after a #, which ends a comment only in YAML 1.1"));
+    }
+    match read(text, text, max_size) {
+        Err(flaw) if text[flaw.at..].starts_with([']', '}']) => read(text, &brackets::indent(text), max_size),
+        result => result,
+    }
+}
+
+/// Finds a character that hides the rest of its line from some readers and not from others.
+fn doubtful_line_break(text: &str) -> Option<usize> {
+    let mut searched = 0;
+    memchr::memchr_iter(b'#', text.as_bytes()).find_map(|at| {
+        if at < searched {
+            return None;
+        }
+        searched =
+            at + text[at..].find(['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}']).unwrap_or(text.len() - at);
+        text[searched..].starts_with(|c: char| !c.is_ascii()).then_some(searched)
+    })
+}
+
+/// Parses `source`, which has the same lines as `text`. A flaw is placed in `text`.
+fn read(text: &str, source: &str, max_size: u64) -> Result<Vec<u8>, Flaw> {
     let mut reader = Reader {
         text,
         writer: Writer::for_input(text.len()),
@@ -54,7 +79,7 @@ pub fn lay_out(text: &str, max_size: u64) -> Result<Vec<u8>, Flaw> {
         expansion: 0,
         unfinished_line: (!text.ends_with(['\n', '\r'])).then(|| lines::ends(text.as_bytes()).count() + 1),
     };
-    for event in Parser::new_from_str(text) {
+    for event in Parser::new_from_str(source) {
         let (event, span) = event.map_err(|error| {
             Flaw::new(offset(text, error.marker()), format!("invalid YAML: {}", error.info()))
         })?;
