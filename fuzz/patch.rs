@@ -64,8 +64,8 @@ impl Unaccounted<'_> {
 }
 
 libfuzzer_sys::fuzz_target!(|patch: &[u8]| {
-    for (purpose, gather) in [(Purpose::View, 0), (Purpose::Report, 64)] {
-        let mut reader = Reader::new(purpose, gather);
+    for purpose in [Purpose::View, Purpose::Report] {
+        let mut reader = Reader::new(purpose);
         lines(patch).for_each(|line| reader.feed(line));
         reader.finish();
 
@@ -82,7 +82,7 @@ libfuzzer_sys::fuzz_target!(|patch: &[u8]| {
                     lines(text).for_each(|line| _ = asides.take(line));
                 }
                 Item::Header(header) => asides.follow(header, false),
-                Item::Hunks(_, hunks) => hunks.iter().for_each(check),
+                Item::Hunk(_, hunk) => check(hunk),
                 Item::Quote(_) => asides.skip(),
                 Item::Data(_) | Item::WordDiff(_) => {}
             }
@@ -97,7 +97,7 @@ libfuzzer_sys::fuzz_target!(|patch: &[u8]| {
                         .iter()
                         .for_each(|line| rest.take_text(&[&line.margin[..], &line.raw].concat()));
                 }
-                Item::Hunks(_, hunks) => hunks.iter().for_each(|hunk| rest.take_hunk(hunk)),
+                Item::Hunk(_, hunk) => rest.take_hunk(hunk),
             }
         }
         asides.close();

@@ -44,8 +44,7 @@ pub enum Item {
     /// Lines that look like a hunk but mark their changes with colours or brackets, as git's `--word-diff` does.
     WordDiff(Vec<u8>),
     Header(Arc<Header>),
-    /// Consecutive hunks of one file.
-    Hunks(Arc<Header>, Vec<Hunk>),
+    Hunk(Arc<Header>, Box<Hunk>),
 }
 
 /// What the items are for.
@@ -79,15 +78,11 @@ pub struct Reader {
     header: Arc<Header>,
     /// The width of the graph to the left of the current file.
     graph: usize,
-    /// The hunks of one file are handed over together, until they have this many bytes.
-    gather: usize,
-    gathered: Vec<Hunk>,
-    gathered_bytes: usize,
 }
 
 impl Reader {
-    pub fn new(purpose: Purpose, gather: usize) -> Self {
-        Self { purpose, gather, ..Self::default() }
+    pub fn new(purpose: Purpose) -> Self {
+        Self { purpose, ..Self::default() }
     }
 
     /// Takes the next line, with its newline.
@@ -147,12 +142,11 @@ impl Reader {
         match self.state {
             State::Text if self.log.is_in_message(raw) => self.quote(raw),
             State::Text => self.text(raw),
-            _ => self.hand_over(),
+            _ => {}
         }
     }
 
     fn text(&mut self, raw: &[u8]) {
-        self.hand_over();
         self.log.read(raw);
         match self.items.last_mut() {
             Some(Item::Text(text)) => text.extend_from_slice(raw),
@@ -161,7 +155,6 @@ impl Reader {
     }
 
     fn quote(&mut self, raw: &[u8]) {
-        self.hand_over();
         match self.items.last_mut() {
             Some(Item::Quote(text)) => text.extend_from_slice(raw),
             _ => self.items.push(Item::Quote(raw.into())),
@@ -170,13 +163,12 @@ impl Reader {
 
     /// Whether a hunk has all its lines, and waits only to see if `\ No newline at end of file` follows.
     pub fn holds_whole_hunk(&self) -> bool {
-        matches!(&self.state, State::Hunk(draft) if draft.is_whole()) && self.gather == 0
+        matches!(&self.state, State::Hunk(draft) if draft.is_whole())
     }
 
     /// Ends whatever is open, because the stream has ended or a whole hunk has waited long enough.
     pub fn finish(&mut self) {
         self.close(None);
-        self.hand_over();
     }
 
     /// Ends the header or the hunk that is open. `next` is the line that did not belong to it.
@@ -197,27 +189,12 @@ impl Reader {
                 }
             }
             State::Hunk(draft) if draft.is_word_diff(next) => {
-                self.hand_over();
                 self.state = if draft.is_coloured() { State::WordDiff } else { State::Text };
                 self.items.push(Item::WordDiff(draft.into_raw()));
             }
             State::Hunk(draft) if !draft.has_change() => self.text(&draft.into_raw()),
-            State::Hunk(draft) => {
-                let hunk = draft.finish();
-                self.gathered_bytes += hunk.size();
-                self.gathered.push(hunk);
-                if self.gathered_bytes >= self.gather {
-                    self.hand_over();
-                }
-            }
+            State::Hunk(draft) => self.items.push(Item::Hunk(self.header.clone(), draft.finish().into())),
             other => self.state = other,
-        }
-    }
-
-    fn hand_over(&mut self) {
-        if !self.gathered.is_empty() {
-            self.items.push(Item::Hunks(self.header.clone(), std::mem::take(&mut self.gathered)));
-            self.gathered_bytes = 0;
         }
     }
 }

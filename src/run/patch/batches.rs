@@ -30,10 +30,9 @@ const MOST_STALLS: usize = 16;
 pub type Group = Vec<Item>;
 
 pub fn hunks_of(items: &[Item]) -> impl Iterator<Item = (&Arc<Header>, &Hunk)> {
-    let hunks = items
+    items
         .iter()
-        .filter_map(|item| if let Item::Hunks(header, hunks) = item { Some((header, hunks)) } else { None });
-    hunks.flat_map(|(header, hunks)| hunks.iter().map(move |hunk| (header, hunk)))
+        .filter_map(|item| if let Item::Hunk(header, hunk) = item { Some((header, &**hunk)) } else { None })
 }
 
 /// About how many bytes of the stream an item holds.
@@ -41,7 +40,7 @@ pub fn size(item: &Item) -> usize {
     match item {
         Item::Text(bytes) | Item::Quote(bytes) | Item::Data(bytes) | Item::WordDiff(bytes) => bytes.len(),
         Item::Header(header) => header.lines.iter().map(|line| line.raw.len()).sum(),
-        Item::Hunks(_, hunks) => hunks.iter().map(Hunk::size).sum(),
+        Item::Hunk(_, hunk) => hunk.size(),
     }
 }
 
@@ -71,7 +70,7 @@ impl<'a> Batches<'a> {
         let (is_report, finds_moves) = (settings.render.format.is_report(), settings.diff.find_moves);
         Self {
             stream,
-            reader: Reader::new(if is_report { Purpose::Report } else { Purpose::View }, 0),
+            reader: Reader::new(if is_report { Purpose::Report } else { Purpose::View }),
             sieve: Sieve { options: &settings.tree, is_left_out: false },
             size: FIRST_BATCH,
             commit: finds_moves.then(|| Commit { owes_first_screen: !is_report, ..Commit::default() }),
@@ -155,8 +154,8 @@ impl Sieve<'_> {
         match item {
             Item::Header(header) => self.is_left_out = self.options.leaves_out(&header.file).is_some(),
             // A hunk that is cut off may have swallowed lines of the next file.
-            Item::Hunks(_, hunks) if hunks.iter().any(|hunk| hunk.cut_off.is_some()) => {}
-            Item::Hunks(..) | Item::Data(_) => return !self.is_left_out,
+            Item::Hunk(_, hunk) if hunk.cut_off.is_some() => {}
+            Item::Hunk(..) | Item::Data(_) => return !self.is_left_out,
             // A hunk that follows other text may belong to any file.
             Item::Text(_) | Item::Quote(_) | Item::WordDiff(_) => self.is_left_out = false,
         }
@@ -188,7 +187,7 @@ impl Commit {
         }
         match &item {
             Item::Header(header) => _ = self.paths.insert(header.file.path().into()),
-            Item::Hunks(..) => {}
+            Item::Hunk(..) => {}
             _ if self.items.is_empty() => return groups.push(vec![item]),
             _ => {}
         }

@@ -165,7 +165,7 @@ impl Printer<'_> {
         let Self { frame, held, drawer: Drawer { settings, .. }, .. } = self;
         for item in items {
             match item {
-                Item::Hunks(..) => break,
+                Item::Hunk(..) => break,
                 Item::WordDiff(_) if settings.render.format.is_report() => {
                     let cause = "a hunk's lines lack the signs + and -; \
                                  leave out git's --color-words, --word-diff or --output-indicator options";
