@@ -59,8 +59,8 @@ def from_wheel(name: str, *versions: str) -> Workload:
     return lambda rng, scale: [fetch(version) for version in versions]
 
 
-def history(rng: random.Random, scale: int) -> list[bytes]:
-    """The newest 20 MB of `git log -p` over releases of Django and webpack: plain, and as git colours it for a pager."""
+def history(rng: random.Random, scale: int) -> list[Content]:
+    """A repository of releases of Django and webpack, and the newest 20 MB of its log as git colours it for a pager."""
     def webpack(version: str) -> dict[str, bytes]:
         with tempfile.TemporaryDirectory() as scratch:
             archive = output_of("npm", "pack", "--silent", f"webpack@{version}", cwd=scratch).strip()
@@ -83,8 +83,11 @@ def history(rng: random.Random, scale: int) -> list[bytes]:
             output_of(*git, "commit", "--message", f"Django {python} and webpack {javascript}", cwd=scratch)
         plain, coloured = (subprocess.check_output([*git, "log", "-p", f"--color={when}"], cwd=scratch)
                            for when in ("never", "always"))
+        output_of(*git, "repack", "-ad", cwd=scratch)
+        repository = {str(path.relative_to(Path(scratch, ".git"))): path.read_bytes()
+                      for path in Path(scratch, ".git").rglob("*") if path.is_file()}
     count = plain.count(b"\n", 0, plain.rfind(b"diff --git", 0, 20_000_000))
-    return [b"\n".join(log.split(b"\n")[:count]) + b"\n" for log in (plain, coloured)]
+    return [repository, b"\n".join(coloured.split(b"\n")[:count]) + b"\n"]
 
 
 def texts(*sides: list[str]) -> list[bytes]:

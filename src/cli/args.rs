@@ -26,6 +26,9 @@ pub fn command() -> Command {
 /// Without OLD and NEW, lcsdiff displays the patch on standard input. To use it for git diff, git log and
 /// git show, run: git config --global core.pager lcsdiff
 ///
+/// For a patch from the git repository that it runs in, lcsdiff reads the whole files to get the syntax
+/// colours and the headings right. On a terminal, the only operand may be a patch file.
+///
 /// lcsdiff accepts GNU diff's documented options, except -l. The page docs/gnu-diff.md in its source
 /// lists where the two programs behave differently.
 #[derive(Default, Parser)]

@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 
 use super::args::Args;
 use super::getopt::CommandLine;
-use super::{PatchMode, Task};
+use super::{Patch, PatchMode, Task};
 use crate::base::Pair;
 use crate::input::data::KeyPath;
 use crate::input::is_stdin;
@@ -24,7 +24,9 @@ impl Args {
             );
         }
         let flags = &self.directories;
-        if let Some(option) = self.exclusion().filter(|_| matches!(task, Task::Patch(PatchMode::LineForLine)))
+        if let Some(option) = self
+            .exclusion()
+            .filter(|_| matches!(task, Task::Patch(Patch { mode: PatchMode::LineForLine, .. })))
         {
             bail!(
                 "{option} cannot be used with a patch that goes from standard input to a pipe, which keeps \

@@ -72,10 +72,16 @@ pub enum Task {
         /// Git takes status 1 to mean a difference.
         trusted: bool,
     },
-    /// Show the patch on standard input.
-    Patch(PatchMode),
+    /// Show a patch that another program made.
+    Patch(Patch),
     /// Help, the version, the man page or completions.
     Print(Vec<u8>),
+}
+
+pub struct Patch {
+    pub mode: PatchMode,
+    /// `None` for standard input.
+    pub file: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -9,7 +9,7 @@ use super::args::Args;
 use super::format::agreed;
 use super::getopt::CommandLine;
 use super::git::Call;
-use super::{PatchMode, Settings, Task, patterns};
+use super::{Patch, PatchMode, Settings, Task, patterns};
 use crate::base::Pair;
 use crate::diff::{self, Alignment};
 use crate::input::{self, Decoding, Operand, data, ignored, tree};
@@ -25,7 +25,7 @@ pub fn settings(args: &Args, line: &CommandLine, call: &Call) -> Result<Settings
     let mut render = args.render(line, call, pager.as_ref())?;
     let task = args.task(&render, call)?;
     args.refuse_misfits(&task, &render.format, line)?;
-    if matches!(task, Task::Patch(PatchMode::LineForLine)) {
+    if matches!(task, Task::Patch(Patch { mode: PatchMode::LineForLine, .. })) {
         render.keep_lines_of_patch();
     }
     let has_several_files = || match &task {

@@ -10,10 +10,12 @@ use anyhow::{Result, bail};
 use super::args::Args;
 use super::format::agreed;
 use super::git::Call;
-use super::{OneLine, PatchMode, Question, Task, generate};
+use super::{OneLine, Patch, PatchMode, Question, Task, generate};
 use crate::base::{Pair, SIDES, Side, files, program};
+use crate::input::patch::Stream;
 use crate::input::{Operand, is_stdin};
 use crate::render::{self, Format, Reader};
+use crate::terminal;
 use crate::tokens::Unit;
 
 impl Args {
@@ -60,12 +62,21 @@ impl Args {
             Ok(Task::Align(inputs))
         } else if compare.strings {
             Ok(Task::Strings(self.two_operands()?.map(operand)))
-        } else if operands.is_empty()
-            && !render.paint.reader.is_gnu()
-            && self.directories.from_file.is_empty()
-            && self.directories.to_file.is_empty()
+        } else if render.paint.reader.is_gnu()
+            || !self.directories.from_file.is_empty()
+            || !self.directories.to_file.is_empty()
         {
+            self.compare(render)
+        } else if operands.is_empty() {
             self.patch(render)
+        } else if let [only] = &operands[..]
+            // `git am -i` gives its pager a file. A script that forgot an operand must still fail.
+            && terminal::is_terminal()
+            && !render.format.is_report()
+            && !render.brief
+            && Stream::holds_patch(only.as_ref())
+        {
+            Ok(Task::Patch(Patch { mode: PatchMode::Realign, file: Some(only.into()) }))
         } else {
             self.compare(render)
         }
@@ -126,7 +137,10 @@ impl Args {
             || self.compare.minimal
             || self.compare.readable;
         let realigns = names_a_view || matches!(render.paint.reader, Reader::Screen(_));
-        Ok(Task::Patch(if realigns { PatchMode::Realign } else { PatchMode::LineForLine }))
+        Ok(Task::Patch(Patch {
+            mode: if realigns { PatchMode::Realign } else { PatchMode::LineForLine },
+            file: None,
+        }))
     }
 }
 

@@ -2,6 +2,7 @@
 //! counts. If the readable alignment is wanted, it gives the changes that are shown.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use lcsdiff::lcs::engine::{MAX_SYMBOLS, Script, kept_count};
 use lcsdiff::lcs::{Change, Error};
@@ -384,6 +385,16 @@ impl<'a> Diff<'a> {
             |inline| Detail::Inline(inline.into()),
         );
         let script = Shown { changes, kinds, detail, moves: Moves::default() };
-        Ok(Self { texts, lines, names, excerpt, outcome, options, endings, script })
+        Ok(Self {
+            texts,
+            lines,
+            names,
+            excerpt,
+            outcome,
+            options,
+            endings,
+            script,
+            surroundings: OnceLock::new(),
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! One line with all that a format needs to print it.
 
 use std::borrow::Cow;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Likeness, MovedText, Span};
 use crate::base::Side;
@@ -32,7 +32,7 @@ pub struct Line<'a> {
     /// The white space that a patch's producer warned about.
     pub flagged: Option<&'a Marking>,
     /// The kinds of its tokens, if a view has asked for them.
-    pub syntax: Option<Rc<[Run]>>,
+    pub syntax: Option<Arc<[Run]>>,
 }
 
 impl<'a> Line<'a> {

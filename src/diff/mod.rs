@@ -18,9 +18,11 @@ mod outcome;
 mod pieces;
 mod refine;
 mod respacing;
+mod surroundings;
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use lcsdiff::lcs::Change;
 
@@ -38,6 +40,7 @@ use outcome::{Difference, Exactness, Outcome};
 use pieces::Interleaving;
 pub use pieces::Piece;
 use refine::Refiner;
+pub use surroundings::{Surroundings, Wanted, WholeFiles, is_in_file};
 
 use crate::align::in_bytes;
 use crate::align::readable::Match;
@@ -72,6 +75,8 @@ pub struct Diff<'a> {
     pub names: Vec<&'a [u8]>,
     /// The hunk that the texts are from, if they are not whole files.
     pub excerpt: Option<&'a Excerpt<'a>>,
+    /// For a hunk of a patch, what its whole files add. It is set just before the hunk is drawn.
+    pub surroundings: OnceLock<Surroundings>,
     pub outcome: Outcome,
     options: &'a Options,
     endings: Pair<notes::Endings>,
@@ -206,12 +211,15 @@ impl<'a> Diff<'a> {
         }
     }
 
+    /// The index of a change among those that are shown.
+    fn place_of(&self, change: &Change) -> usize {
+        let start = |change: &Change| change.old.start + change.new.start;
+        self.script.changes.partition_point(|other| start(other) < start(change))
+    }
+
     /// What a change to lines keeps, in bytes from its start.
     fn matches_in_place(&self, change: &Change, refiner: &Refiner) -> Cow<'_, [Match]> {
-        let Shown { changes, moves, .. } = &self.script;
-        let at = changes
-            .partition_point(|other| other.old.start + other.new.start < change.old.start + change.new.start);
-        moves.in_place.get(at).map_or_else(
+        self.script.moves.in_place.get(self.place_of(change)).map_or_else(
             || {
                 refiner
                     .matches(

@@ -10,6 +10,7 @@ pub mod fasta;
 pub mod ignored;
 mod mapping;
 pub mod patch;
+pub mod repository;
 mod source;
 mod text;
 pub mod tree;

@@ -14,7 +14,7 @@ mod walk;
 use std::io::Write;
 
 use crate::base::{Fault, describe, program};
-use crate::cli::{Invocation, OneLine, Settings, Task};
+use crate::cli::{Invocation, OneLine, Patch, Settings, Task};
 use crate::input::ansi;
 use crate::input::patch::Stream;
 use crate::input::tree::Entry;
@@ -107,8 +107,8 @@ fn perform(invocation: Invocation, settings: &Settings, output: &mut Output) -> 
             sequences::ask(*question, operands, *fasta, settings, output)?
         }
         Task::Git { sections, trusted } => git::external_diff(sections, *trusted, settings, output),
-        Task::Patch(mode) => {
-            let stream = Stream::open(settings.input.max_size)?;
+        Task::Patch(Patch { mode, file }) => {
+            let stream = Stream::open(file.as_deref(), settings.input.max_size)?;
             let is_coloured = ansi::is_coloured(stream.head());
             let coloured = if is_coloured { invocation.for_coloured_patch(settings)? } else { None };
             patch::show(stream, *mode, coloured.as_ref().unwrap_or(settings), output)?

@@ -5,7 +5,7 @@
 //! result for each line.
 
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::Arc;
 use std::sync::LazyLock;
 
 use hashbrown::HashMap;
@@ -109,7 +109,7 @@ pub struct State(usize);
 
 impl State {
     /// The runs of a line, which has no line ending, and the state after it.
-    pub fn after(self, line: &str) -> (Rc<[Run]>, Self) {
+    pub fn after(self, line: &str) -> (Arc<[Run]>, Self) {
         MEMO.with_borrow_mut(|memo| {
             memo.states[self.0].lines.get(line).cloned().unwrap_or_else(|| memo.read(self, line))
         })
@@ -154,7 +154,7 @@ struct Known {
     parser: ParseState,
     scopes: ScopeStack,
     /// The lines that have been read in this state.
-    lines: HashMap<Box<str>, (Rc<[Run]>, State)>,
+    lines: HashMap<Box<str>, (Arc<[Run]>, State)>,
 }
 
 impl Memo {
@@ -172,12 +172,12 @@ impl Memo {
     }
 
     /// If the grammar fails on a line, the line has no colours and the state is unchanged.
-    fn read(&mut self, before: State, line: &str) -> (Rc<[Run]>, State) {
+    fn read(&mut self, before: State, line: &str) -> (Arc<[Run]>, State) {
         let (mut parser, mut scopes) =
             (self.states[before.0].parser.clone(), self.states[before.0].scopes.clone());
         let read = match self.runs(&mut parser, &mut scopes, line) {
             Some(runs) => (runs.into(), self.number(parser, scopes)),
-            None => (Rc::default(), before),
+            None => (Arc::default(), before),
         };
         self.bytes += line.len() + BYTES_PER_LINE;
         self.states[before.0].lines.insert(line.into(), read.clone());

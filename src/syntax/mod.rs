@@ -10,7 +10,7 @@
 mod grammar;
 mod restart;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use grammar::State;
 pub use grammar::{Language, acknowledgements};
@@ -111,7 +111,7 @@ impl<'a> Highlighter<'a> {
     }
 
     /// The runs of a line, in bytes of the line as displayed. Each side's lines must be requested in order.
-    pub fn runs(&mut self, side: Side, line: usize) -> Option<Rc<[Run]>> {
+    pub fn runs(&mut self, side: Side, line: usize) -> Option<Arc<[Run]>> {
         let reading = side.pick_mut(&mut self.sides);
         if reading.bytes_left == 0 || line < reading.next {
             return None;
@@ -128,7 +128,7 @@ impl<'a> Highlighter<'a> {
 }
 
 impl Reading<'_> {
-    fn advance(&mut self) -> Option<Rc<[Run]>> {
+    fn advance(&mut self) -> Option<Arc<[Run]>> {
         let line = self.lines.get(self.next);
         self.next += 1;
         self.bytes_left = self.bytes_left.saturating_sub(line.len().min(LONGEST_LINE));

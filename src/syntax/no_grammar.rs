@@ -1,6 +1,6 @@
 //! A build without the `syntax` feature knows no language.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Run;
 
@@ -29,7 +29,7 @@ impl Language {
 }
 
 impl State {
-    pub fn after(self, _: &str) -> (Rc<[Run]>, Self) {
+    pub fn after(self, _: &str) -> (Arc<[Run]>, Self) {
         match self {}
     }
 

@@ -40,4 +40,5 @@ mod units;
 mod unordered;
 mod verdicts;
 mod views;
+mod whole_files;
 mod yaml;

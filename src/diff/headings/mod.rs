@@ -4,14 +4,16 @@ mod outline;
 
 use std::borrow::Cow;
 
+use lcsdiff::lcs::Change;
 use regex::bytes::Regex;
 
 use super::{Diff, Hunk};
-use crate::base::{Pair, Side};
+use crate::base::{Pair, SIDES, Side};
+use crate::input::Text;
 use crate::input::data::layout;
 use crate::input::data::path::Paths;
-use crate::tokens::{chars, lines};
-use outline::Outline;
+use crate::tokens::{Tokens, chars, lines};
+pub use outline::Outline;
 
 /// A heading from `-F` or `-p` is cut to this many bytes, as in GNU diff.
 const LENGTH: usize = 40;
@@ -80,16 +82,11 @@ impl<'a> Headings<'a> {
     /// hunk's own lines hold a closer one.
     fn enclosing(&mut self, diff: &Diff, hunk: &Hunk, given: Option<Cow<[u8]>>) -> Option<Vec<u8>> {
         let change = hunk.changes.first()?;
-        let Pair { old, new } = &diff.lines;
-        let changed =
-            change.old.clone().map(|line| old.get(line)).chain(change.new.clone().map(|line| new.get(line)));
-        let below = (change.old.end..old.len()).map(|line| old.get(line));
-        let indent = changed.chain(below).take(LOOK_AHEAD).find_map(outline::depth).unwrap_or(usize::MAX);
-        let outline = self.outline.get_or_insert_with(|| Outline::new(&diff.names));
-        match outline.around(old, change.old.start, indent) {
-            Some(line) => Some(cut(&diff.texts.old.display(old.get(line)), LENGTH_FOR_PERSON)),
-            None => given.map(Vec::from),
+        if let Some(headings) = diff.surroundings.get().and_then(|found| found.headings.as_ref()) {
+            return headings[diff.place_of(change)].clone();
         }
+        let outline = self.outline.get_or_insert_with(|| Outline::new(&diff.names));
+        outline.heading(diff, change, diff.texts.old, &diff.lines.old, 0).or(given.map(Vec::from))
     }
 
     /// Returns the path to the first changed line, if the texts are parsed data.
@@ -111,6 +108,27 @@ impl<'a> Headings<'a> {
         let nearest = (self.searched..start).rfind(|&line| pattern.is_match(lines::body(old.get(line))));
         (self.searched, self.found) = (start, nearest.or(self.found));
         Some(cut(&diff.texts.old.display(old.get(self.found?)), LENGTH))
+    }
+}
+
+impl Outline {
+    /// The heading for a change. `old` is the lines of `text`, and `origin` of them are above those of the diff.
+    pub fn heading(
+        &mut self,
+        diff: &Diff,
+        change: &Change,
+        text: &Text,
+        old: &Tokens,
+        origin: usize,
+    ) -> Option<Vec<u8>> {
+        let changed = SIDES
+            .both()
+            .into_iter()
+            .flat_map(|side| side.range(change).map(move |line| side.pick(&diff.lines).get(line)));
+        let below = (origin + change.old.end..old.len()).map(|line| old.get(line));
+        let indent = changed.chain(below).take(LOOK_AHEAD).find_map(outline::depth).unwrap_or(usize::MAX);
+        let line = self.around(old, origin + change.old.start, indent)?;
+        Some(cut(&text.display(old.get(line)), LENGTH_FOR_PERSON))
     }
 }
 

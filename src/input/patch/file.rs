@@ -1,6 +1,7 @@
 //! What a header says about its file, in the dialects of git, Mercurial, Subversion, jj and diff.
 
 use crate::base::{Pair, SIDES, Side};
+use crate::input::repository::ObjectId;
 
 const NULL: &[u8] = b"/dev/null";
 
@@ -12,6 +13,8 @@ pub struct File {
     pub absent: Pair<bool>,
     /// The modes in octal. If the parents of a merge disagree, the old one lists them all with commas.
     pub modes: Pair<Option<String>>,
+    /// Git's objects for the two versions. For a merge, the old one is the first parent's.
+    pub objects: Pair<Option<ObjectId>>,
     pub origin: Option<Origin>,
     /// How similar a renamed or copied file is to its source, in percent.
     pub similarity: Option<u32>,
@@ -95,6 +98,7 @@ impl File {
             paths,
             absent,
             modes,
+            objects: field("index ").and_then(objects).unwrap_or_default(),
             origin: moved.map(|(origin, _)| origin),
             similarity: text("similarity index ").and_then(|percent| percent.strip_suffix('%')?.parse().ok()),
             binary: has_data || field("Binary file").or(field("Cannot display: ")).is_some(),
@@ -109,6 +113,12 @@ impl File {
     pub fn path(&self) -> &[u8] {
         (if self.absent.new { Side::Old } else { Side::New }).pick::<Vec<u8>>(&self.paths)
     }
+}
+
+/// Reads `OLD..NEW MODE`, or for a merge `FIRST,SECOND..NEW`.
+fn objects(index: &[u8]) -> Option<Pair<Option<ObjectId>>> {
+    let (old, new) = str::from_utf8(index).ok()?.split_once("..")?;
+    Some(Pair::new(old, new).map(|ids| ObjectId::parse(ids.split([',', ' ']).next()?.as_bytes())))
 }
 
 /// A list of modes as one mode, if they are all the same.

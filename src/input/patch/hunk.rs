@@ -75,6 +75,13 @@ impl Hunk {
         self.extents.len() - 1
     }
 
+    /// Whether its text is mostly ASCII letters with a NUL beside each.
+    pub fn looks_like_utf16(&self) -> bool {
+        let is_letter = |pair: &&[u8]| pair[0] == 0 && matches!(pair[1], b' '..=b'~');
+        memchr::memchr(0, &self.bytes).is_some()
+            && 4 * self.bytes.windows(2).filter(is_letter).count() >= self.bytes.len()
+    }
+
     pub fn size(&self) -> usize {
         self.bytes.len()
     }

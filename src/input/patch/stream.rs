@@ -1,8 +1,10 @@
-//! Standard input as lines, as they arrive.
+//! Reads the lines of a patch as they arrive.
 
+use std::fs;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use super::{Item, Reader};
 use crate::base::Fault;
 use crate::input::encoding::units;
 use crate::input::source::HEAD;
@@ -19,6 +21,9 @@ pub enum Next<'a> {
 }
 
 pub struct Stream {
+    /// `None` for standard input.
+    file: Option<fs::File>,
+    name: PathBuf,
     buffer: Vec<u8>,
     /// What has been handed out, and how far the rest is known to have no newline.
     taken: usize,
@@ -32,12 +37,38 @@ pub struct Stream {
 impl Stream {
     pub const NAME: &str = "standard input";
 
-    /// Waits for the first bytes.
-    pub fn open(max_line: u64) -> Result<Self, Fault> {
-        let mut stream =
-            Self { buffer: Vec::new(), taken: 0, searched: 0, wide: None, ended: false, max_line };
+    /// Opens a file, or else standard input, and waits for the first bytes.
+    pub fn open(path: Option<&Path>, max_line: u64) -> Result<Self, Fault> {
+        let file =
+            path.map(|path| fs::File::open(path).map_err(|error| Fault::io(path, &error))).transpose()?;
+        let name = path.unwrap_or(Path::new(Self::NAME)).into();
+        let mut stream = Self {
+            file,
+            name,
+            buffer: Vec::new(),
+            taken: 0,
+            searched: 0,
+            wide: None,
+            ended: false,
+            max_line,
+        };
         stream.fill()?;
         Ok(stream)
+    }
+
+    /// Whether a path names a regular file that has a diff near its start.
+    pub fn holds_patch(path: &Path) -> bool {
+        const SEARCHED: u64 = 1 << 20;
+        let (mut head, mut reader) = (Vec::new(), Reader::default());
+        if path.is_file()
+            && let Ok(file) = fs::File::open(path)
+        {
+            // An unreadable file is no patch.
+            let _ = file.take(SEARCHED).read_to_end(&mut head);
+        }
+        head.split_inclusive(|&byte| byte == b'\n').for_each(|line| reader.feed(line));
+        reader.finish();
+        reader.items.iter().any(|item| matches!(item, Item::Header(_) | Item::Hunk(..)))
     }
 
     /// The bytes that have been read and not handed out.
@@ -79,19 +110,20 @@ impl Stream {
         self.buffer.drain(..self.taken);
         (self.searched, self.taken) = (self.searched - self.taken, 0);
         if self.buffer.len() as u64 > self.max_line {
-            return Err(Fault::too_large(Path::new(Self::NAME), self.max_line));
+            return Err(Fault::too_large(&self.name, self.max_line));
         }
         let into = self.wide.as_mut().map_or(&mut self.buffer, |(_, pending)| pending);
         let filled = into.len();
         into.resize(filled + CHUNK, 0);
         let read = loop {
-            match io::stdin().read(&mut into[filled..]) {
+            let room = &mut into[filled..];
+            match if let Some(file) = &mut self.file { file.read(room) } else { io::stdin().read(room) } {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 other => break other,
             }
         };
         into.truncate(filled + read.as_ref().map_or(0, |&read| read));
-        self.ended = read.map_err(|error| Fault::io(Path::new(Self::NAME), &error))? == 0;
+        self.ended = read.map_err(|error| Fault::io(&self.name, &error))? == 0;
         self.decode_pending();
         Ok(())
     }
@@ -102,7 +134,7 @@ impl Stream {
             match memchr::memchr(b'\n', &self.buffer[self.searched..]) {
                 Some(at) => break self.searched + at + 1,
                 None if self.ended => break self.buffer.len(),
-                None if !patient && !arrives_soon() => return Ok(Next::Stalled),
+                None if !patient && self.file.is_none() && !arrives_soon() => return Ok(Next::Stalled),
                 None => {
                     self.searched = self.buffer.len();
                     self.fill()?;
@@ -112,7 +144,7 @@ impl Stream {
         let line = &self.buffer[self.taken..end];
         (self.taken, self.searched) = (end, end);
         if line.len() as u64 > self.max_line {
-            return Err(Fault::too_large(Path::new(Self::NAME), self.max_line));
+            return Err(Fault::too_large(&self.name, self.max_line));
         }
         Ok(if line.is_empty() { Next::End } else { Next::Line(line) })
     }

@@ -2,10 +2,14 @@
 
 use super::options::Options;
 use crate::base::Side;
-use crate::diff::{Diff, Line};
+use crate::diff::{Diff, Line, Surroundings};
 use crate::syntax::{Choice, Highlighter};
 
-pub struct Colouring<'a>(Option<Highlighter<'a>>);
+pub struct Colouring<'a> {
+    highlighter: Option<Highlighter<'a>>,
+    /// For a hunk of a patch, what its whole files say.
+    surroundings: Option<&'a Surroundings>,
+}
 
 impl<'a> Colouring<'a> {
     /// For a terminal, on which only a theme has syntax colours.
@@ -21,19 +25,24 @@ impl<'a> Colouring<'a> {
             let language = choice.language(&diff.names, first_line)?;
             Some(Highlighter::new(language, diff.texts, diff.lines.each(), from_top))
         };
-        Self(choice.and_then(highlighter))
+        Self { highlighter: choice.and_then(highlighter), surroundings: diff.surroundings.get() }
     }
 
     pub fn is_on(&self) -> bool {
-        self.0.is_some()
+        self.highlighter.is_some()
     }
 
     /// Give each side's lines in order.
     #[inline]
     pub fn colour<'l>(&mut self, side: Side, index: usize, line: Line<'l>) -> Line<'l> {
-        match &mut self.0 {
-            Some(highlighter) => Line { syntax: highlighter.runs(side, index), ..line },
-            None => line,
-        }
+        let syntax = match (
+            self.surroundings.and_then(|found| side.pick(&found.runs).as_ref()),
+            &mut self.highlighter,
+        ) {
+            (Some(runs), _) => runs[index].clone(),
+            (None, Some(highlighter)) => highlighter.runs(side, index),
+            (None, None) => return line,
+        };
+        Line { syntax, ..line }
     }
 }

@@ -111,7 +111,7 @@ impl Frame for ReportFrame<'_> {
         drawn.differs |= more.differs;
         drawn.inexact |= more.inexact;
         drawn.cut_off |= more.cut_off;
-        drawn.unmarked_note = drawn.unmarked_note.take().or(more.unmarked_note);
+        drawn.note = drawn.note.take().or(more.note);
         *has_hunks = true;
         // Only a report that lists its files heads them with their counts.
         let most_held = if self.report.lists_files() { MOST_HELD } else { 0 };
@@ -191,7 +191,7 @@ impl<'a> ReportFrame<'a> {
         let (Drawn { counts, differs, cut_off, .. }, file) = (&section.drawn, &section.header.file);
         let mut notes =
             Vec::from_iter(cut_off.then(|| "a hunk is cut off, so changes may be missing".into()));
-        notes.extend(section.drawn.unmarked_note.clone());
+        notes.extend(section.drawn.note.clone());
         if *differs && self.options.unit == Unit::Word && !counts.has_changes() {
             notes.push("no word changed, only what is between words; a diff by line counts that".into());
         }

@@ -68,7 +68,7 @@ impl Frame for ViewFrame<'_> {
 
     fn hunks(&mut self, out: &mut Vec<u8>, header: &Arc<Header>, drawn: Drawn) {
         out.extend(drawn.bytes);
-        if let Some(note) = drawn.unmarked_note
+        if let Some(note) = drawn.note
             && self.noted.replace(header.index) != Some(header.index)
         {
             let path = escaped(header.file.path());

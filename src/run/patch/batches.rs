@@ -1,6 +1,7 @@
 //! Cuts the patch into batches that can be drawn independently.
 //!
-//! A *group* is the items among which moves are found: one commit, or if moves are not wanted, one item.
+//! A *group* is the items that must be drawn together. That is one commit if moves are wanted, one file if
+//! its whole text is read from the repository, and otherwise one item.
 
 use std::sync::Arc;
 
@@ -23,7 +24,7 @@ const MOST_HELD: usize = 8 << 20;
 const FIRST_SCREEN_WAITS_FOR: usize = 256 << 10;
 pub const FIRST_SCREEN: usize = 16 << 10;
 
-/// On a screen, a commit is taken to be complete once the producer has stalled this often in a row,
+/// A group is taken to be complete once the producer has stalled this often in a row,
 /// which takes about half a second. `git log -S` may search for minutes before it prints the next.
 const MOST_STALLS: usize = 16;
 
@@ -56,37 +57,40 @@ pub struct Batches<'a> {
     reader: Reader,
     sieve: Sieve<'a>,
     size: usize,
-    /// `None` if moves are not wanted.
-    commit: Option<Commit>,
+    /// `None` if each item is a group of its own.
+    held: Option<Held>,
     /// Hold a whole hunk however long the next line takes, since that may say that it lacks a newline.
     waits_for_remark: bool,
-    /// Whether a stall may end a commit. Anywhere but on a screen, the output must not depend on timing.
+    /// Whether a stall may end a group. The moves in a pipe or a report must not depend on timing.
     heeds_stalls: bool,
     pub ended: bool,
 }
 
 impl<'a> Batches<'a> {
-    pub fn new(stream: Stream, settings: &'a Settings) -> Self {
+    pub fn new(stream: Stream, settings: &'a Settings, holds_files: bool) -> Self {
         let (is_report, finds_moves) = (settings.render.format.is_report(), settings.diff.find_moves);
         Self {
             stream,
             reader: Reader::new(if is_report { Purpose::Report } else { Purpose::View }),
             sieve: Sieve { options: &settings.tree, is_left_out: false },
             size: FIRST_BATCH,
-            commit: finds_moves.then(|| Commit { owes_first_screen: !is_report, ..Commit::default() }),
-            waits_for_remark: is_report || finds_moves,
+            held: (finds_moves || holds_files).then(|| Held {
+                whole_commit: finds_moves,
+                owes_first_screen: !is_report,
+                ..Held::default()
+            }),
+            waits_for_remark: is_report || finds_moves || holds_files,
             heeds_stalls: cfg!(unix)
                 && !is_report
-                && matches!(settings.render.paint.reader, render::Reader::Screen(_)),
+                && (!finds_moves || matches!(settings.render.paint.reader, render::Reader::Screen(_))),
             ended: false,
         }
     }
 
-    /// Reads until there are enough items or the producer stalls. Returns whether the open commit is over.
+    /// Reads until there are enough items or the producer stalls. Returns whether the open group is over.
     fn read(&mut self) -> Result<bool, Fault> {
         let Self { stream, reader, .. } = self;
-        let may_give_up =
-            self.heeds_stalls && self.commit.as_ref().is_some_and(|commit| !commit.items.is_empty());
+        let may_give_up = self.heeds_stalls && self.held.as_ref().is_some_and(|held| !held.items.is_empty());
         let (mut bytes, mut stalls) = (0, 0);
         while bytes < self.size || reader.items.is_empty() {
             let holds_hunk = !self.waits_for_remark && reader.holds_whole_hunk();
@@ -120,7 +124,7 @@ impl Iterator for Batches<'_> {
     fn next(&mut self) -> Option<Batch> {
         let mut batch = Batch::default();
         while !self.ended && batch.groups.is_empty() {
-            let commit_is_over = self.read().unwrap_or_else(|fault| {
+            let group_is_over = self.read().unwrap_or_else(|fault| {
                 (self.ended, batch.fault) = (true, Some(fault));
                 true
             });
@@ -128,13 +132,13 @@ impl Iterator for Batches<'_> {
                 self.reader.finish();
             }
             let items = self.reader.items.drain(..).filter(|item| self.sieve.keeps(item));
-            let Some(commit) = &mut self.commit else {
+            let Some(held) = &mut self.held else {
                 batch.groups.extend(items.map(|item| vec![item]));
                 continue;
             };
-            items.for_each(|item| commit.add(item, &mut batch.groups));
-            if commit_is_over || self.ended {
-                commit.release(&mut batch.groups);
+            items.for_each(|item| held.add(item, &mut batch.groups));
+            if group_is_over || self.ended {
+                held.release(&mut batch.groups);
             }
         }
         self.size = LARGEST_BATCH.min(2 * self.size);
@@ -163,9 +167,11 @@ impl Sieve<'_> {
     }
 }
 
-/// The commit that is being read.
+/// The group that is being read.
 #[derive(Default)]
-struct Commit {
+struct Held {
+    /// Otherwise it ends with its file.
+    whole_commit: bool,
     items: Vec<Item>,
     bytes: usize,
     paths: HashSet<Vec<u8>>,
@@ -173,9 +179,10 @@ struct Commit {
     owes_first_screen: bool,
 }
 
-impl Commit {
+impl Held {
     fn add(&mut self, item: Item, groups: &mut Vec<Group>) {
         let is_over = match &item {
+            Item::Text(_) | Item::Header(_) if !self.whole_commit => true,
             Item::Text(text) => ends_commit(text),
             Item::Quote(_) => true,
             // A log without messages shows a new commit only by coming back to a file.
@@ -208,7 +215,9 @@ impl Commit {
 
     fn release(&mut self, groups: &mut Vec<Group>) {
         if !self.items.is_empty() {
-            groups.push(std::mem::take(self).items);
+            groups.push(
+                std::mem::replace(self, Self { whole_commit: self.whole_commit, ..Self::default() }).items,
+            );
         }
     }
 }

@@ -6,15 +6,16 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::batches::hunks_of;
-use crate::base::{Fault, LARGE, ordered};
+use crate::base::{Fault, LARGE, SIDES, Side, ordered};
 use crate::cli::{PatchMode, Settings};
-use crate::diff::{self, Diff, FileId, Merge, Subject};
+use crate::diff::{self, Diff, FileId, Merge, Subject, Wanted, WholeFiles};
 use crate::input::Text;
 use crate::input::patch::{CutOff, Excerpt, Header, Hunk, Item, Stream};
+use crate::input::repository::Repository;
 use crate::render::patch::Drawn;
 use crate::render::programs::unified;
 use crate::render::{Format, Report};
-use crate::tokens::{Unit, lines};
+use crate::tokens::{Rules, Tokens, Unit, lines};
 
 /// A hunk with its diff against each parent.
 pub struct Compared<'a> {
@@ -25,10 +26,74 @@ pub struct Compared<'a> {
 
 pub struct Drawer<'a> {
     pub settings: &'a Settings,
-    pub mode: PatchMode,
+    mode: PatchMode,
+    /// Where to look for the whole files, if the view has a use for them.
+    whole_files: Option<(Repository, Wanted)>,
 }
 
-impl Drawer<'_> {
+impl<'a> Drawer<'a> {
+    pub fn new(settings: &'a Settings, mode: PatchMode) -> Self {
+        let whole_files =
+            settings.render.wants_of_whole_files().and_then(|wanted| Some((Repository::find()?, wanted)));
+        Self { settings, mode, whole_files }
+    }
+
+    /// Whether the hunks of a file must be drawn one after another on one thread.
+    pub fn reads_whole_files(&self) -> bool {
+        self.whole_files.is_some()
+    }
+
+    /// Cuts hunks into the runs that can be drawn independently.
+    pub fn runs<'h, 'c>(&self, hunks: &'h [Compared<'c>]) -> Vec<&'h [Compared<'c>]> {
+        hunks
+            .chunk_by(|above, below| self.reads_whole_files() && Arc::ptr_eq(above.header, below.header))
+            .collect()
+    }
+
+    /// Passes the hunks of one run to `take`, ready to be drawn, for as long as it returns true.
+    pub fn each_ready<'c>(
+        &self,
+        run: &'c [Compared<'c>],
+        mut take: impl FnMut(&'c Compared<'c>) -> bool,
+    ) -> bool {
+        let diffs = || run.iter().map(|compared| &compared.parents[0]);
+        let (file, names) = (&run[0].header.file, &run[0].parents[0].names);
+        // A hunk at the top of its file has all that it needs.
+        let is_needed = diffs().any(|diff| diff.origin().any(|&above| above > 0));
+        let Some((repository, wanted)) = self.whole_files.as_ref().filter(|_| is_needed) else {
+            return run.iter().all(take);
+        };
+        let versions = repository.versions(file, |side, bytes| diff::is_in_file(diffs(), side, bytes));
+        let texts = Text::pair(
+            versions.each().map(|bytes| bytes.as_deref().unwrap_or_default()),
+            &self.settings.input,
+        );
+        let lines = texts.each().map(|text| Tokens::lines(&text.bytes, &Rules::default()));
+        // Decoding may have changed the lines.
+        let is_intact = |&side: &Side| {
+            side.pick(&versions).is_none() || side.pick(&texts).bytes.len() == side.pick(&texts).raw.len()
+        };
+        if !SIDES.all(is_intact) {
+            return run.iter().all(take);
+        }
+        let wanted = Wanted { two_columns: wanted.two_columns || run[0].hunk.parents() > 1, ..*wanted };
+        let mut whole = WholeFiles::new(texts.each(), lines.each(), names, wanted);
+        run.iter().all(|compared| {
+            whole.surround(&compared.parents[0]);
+            take(compared)
+        })
+    }
+
+    pub fn draw_run(&self, run: &[Compared]) -> Vec<Drawn> {
+        let mut drawn = Vec::with_capacity(run.len());
+        self.each_ready(run, |compared| {
+            let mut bytes = Vec::with_capacity(compared.hunk.size() * 3 / 2);
+            drawn.push(self.print(compared, &mut bytes).with_bytes(bytes));
+            true
+        });
+        drawn
+    }
+
     /// Compares the hunks of a group, finds the moves among them, and hands them to `then`.
     pub fn compare<T>(&self, group: &[Item], then: impl FnOnce(&[Compared]) -> T) -> Result<T, Fault> {
         let (mut excerpts, mut headers) = (Vec::new(), Vec::new());
@@ -101,14 +166,7 @@ impl Drawer<'_> {
         self.is_unified() && hunk.parents() > 1
     }
 
-    pub fn draw(&self, compared: &Compared) -> Drawn {
-        let mut bytes = Vec::with_capacity(compared.hunk.size() * 3 / 2);
-        let mut drawn = self.print(compared, &mut bytes);
-        drawn.bytes = bytes;
-        drawn
-    }
-
-    /// As [`draw`](Self::draw), but the bytes go straight to `destination`.
+    /// Prints a hunk to `destination`, and returns what else there is to say about it.
     pub fn print(
         &self,
         &Compared { header, hunk, parents }: &Compared,

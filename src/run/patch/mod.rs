@@ -40,8 +40,8 @@ pub fn show(
         return copy(&stream, output);
     }
     stream.decode(encodings.map(|given| given.new))?;
-    let mut batches = Batches::new(stream, settings);
-    let drawer = Drawer { settings, mode };
+    let drawer = Drawer::new(settings, mode);
+    let mut batches = Batches::new(stream, settings, drawer.reads_whole_files());
     settings.render.begin(output);
     let mut printer =
         Printer { drawer: &drawer, frame: patch::frame(&settings.render), held: Vec::new(), output };
@@ -61,7 +61,11 @@ pub fn show(
         let draw = |group: &Group| {
             let is_small = group.iter().map(size).sum::<usize>() <= LARGE;
             is_small.then(|| {
-                drawer.compare(group, |hunks| hunks.iter().map(|hunk| drawer.draw(hunk)).collect()).ok()
+                drawer
+                    .compare(group, |hunks| {
+                        drawer.runs(hunks).into_iter().flat_map(|run| drawer.draw_run(run)).collect()
+                    })
+                    .ok()
             })?
         };
         let drawn = batch.groups.iter().map(draw).collect();
@@ -118,14 +122,10 @@ impl Printer<'_> {
     /// Prints each hunk as soon as it is drawn. Those after the first screen are drawn on all cores, if they are many.
     fn draw_in_turn(&mut self, hunks: &[Compared], items: &mut std::slice::Iter<Item>) -> Result<(), Fault> {
         let (drawer, mut result) = (self.drawer, Ok(()));
-        let render = &drawer.settings.render;
-        // A view's large hunk goes straight to the output. Syntax colours are slow, so with them it is less large.
-        let large = if render.paint.colours_syntax() { FIRST_SCREEN } else { LARGE };
-        let draw = |compared| {
-            let &Compared { hunk, .. } = compared;
-            (compared, (hunk.size() <= large || render.format.is_report()).then(|| drawer.draw(compared)))
-        };
-        let mut deliver = |(compared, drawn): (&Compared, Option<Drawn>)| {
+        let is_report = drawer.settings.render.format.is_report();
+        let size = |hunks: &[Compared]| hunks.iter().map(|compared| compared.hunk.size()).sum::<usize>();
+        // A hunk that has not been drawn goes straight to the output.
+        let mut print = |compared: &Compared, drawn: Option<Drawn>| {
             result = self.up_to_hunk(items);
             if result.is_err() || drawn.is_none() && !self.flush() {
                 return false;
@@ -134,20 +134,25 @@ impl Printer<'_> {
             self.hunk(compared.header, drawn);
             self.flush()
         };
-        let mut bytes = 0;
-        let on_first_screen = |compared: &&Compared| {
-            bytes += compared.hunk.size();
-            bytes <= FIRST_SCREEN
+        let mut deliver = |(run, drawn): (&[Compared], Option<Vec<Drawn>>)| match drawn {
+            Some(drawn) => run.iter().zip(drawn).all(|(compared, drawn)| print(compared, Some(drawn))),
+            None => drawer.each_ready(run, |compared| print(compared, None)),
         };
-        let is_large = hunks.len() > 1
-            && hunks.iter().map(|compared| compared.hunk.size()).sum::<usize>() > 4 * FIRST_SCREEN;
-        let (first, rest) = hunks.split_at(if is_large {
-            hunks.iter().take_while(on_first_screen).count()
-        } else {
-            hunks.len()
-        });
-        if first.iter().map(draw).all(&mut deliver) && !rest.is_empty() {
-            ordered::for_each_in_parallel(rest.iter(), draw, deliver);
+        // A report must be given its hunks. In a view, a large run waits for its turn, and syntax colours
+        // are so slow that with them a smaller one does.
+        let large = if drawer.settings.render.paint.colours_syntax() { FIRST_SCREEN } else { LARGE };
+        let draw = |run, most| (run, (is_report || size(run) <= most).then(|| drawer.draw_run(run)));
+
+        let (runs, mut printed) = (drawer.runs(hunks), 0);
+        let mut runs = runs.into_iter().peekable();
+        let is_large = size(hunks) > 4 * FIRST_SCREEN;
+        let mut is_wanted = true;
+        while is_wanted && let Some(run) = runs.next_if(|_| !is_large || printed < FIRST_SCREEN) {
+            printed += size(run);
+            is_wanted = deliver(draw(run, 0));
+        }
+        if is_wanted && runs.peek().is_some() {
+            ordered::for_each_in_parallel(runs, |run| draw(run, large), deliver);
         }
         result
     }
