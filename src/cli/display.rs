@@ -79,6 +79,7 @@ impl Args {
                 reflows_inline: reader.is_person(),
                 reader,
                 folding,
+                fills_rows: !terminal::is_dumb(),
                 line_numbers: display.line_numbers,
                 tab_size: self.tab_size()?,
                 expand_tabs: display.expand_tabs,

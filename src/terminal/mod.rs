@@ -33,7 +33,7 @@ pub fn wants_colour(reader: bool) -> bool {
     setting("NO_COLOR").is_none() && (forced || reader && !is_dumb() && console::enable_escapes(io::stdout()))
 }
 
-fn is_dumb() -> bool {
+pub fn is_dumb() -> bool {
     env::var_os("TERM").is_some_and(|name| name == "dumb")
 }
 

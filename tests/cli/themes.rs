@@ -263,3 +263,14 @@ fn an_option_that_the_view_cannot_show_gets_a_note() {
         }
     }
 }
+
+#[test]
+fn a_dumb_terminal_such_as_lazygit_gets_tints_but_no_code_to_fill_the_row() {
+    let files = Scratch::new();
+    files.write("old", "one\n").write("new", "two\n");
+    let shown = |name| {
+        files.shell(&format!("TERM={name} lcsdiff --color=always --theme dark old new")).exits(1).text()
+    };
+    assert!(shown("xterm").contains("\x1b[K"));
+    assert_eq!(shown("dumb"), shown("xterm").replace("\x1b[K", ""));
+}

@@ -55,6 +55,9 @@ pub struct Options {
     pub reflows_inline: bool,
     pub folding: Folding,
     pub line_numbers: bool,
+    /// Whether a tint is extended to the right edge. That takes a code which a dumb terminal lacks, and which
+    /// lazygit, posing as one, prints as a row of its own.
+    pub fills_rows: bool,
     pub tab_size: usize,
     pub expand_tabs: bool,
     /// Print tabs as spaces, with stops that count from the start of the line's text, as they do in the file.

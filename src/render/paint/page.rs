@@ -181,7 +181,7 @@ impl<'a> Page<'a> {
     /// character in the last column, and leave the gaps of tabs bare, so it comes first.
     #[inline]
     pub fn tint_row(&mut self) {
-        if self.style.is_some() && self.is_themed() {
+        if self.style.is_some() && self.is_themed() && self.options.fills_rows {
             self.put("\x1b[K");
         }
     }
