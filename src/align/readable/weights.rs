@@ -22,7 +22,8 @@ pub const MOVE_DISTANCE: usize = 100;
 pub const MIN_LOOSE_ROWS: usize = 3;
 /// In tables of equal width, a column has moved only if it agrees in this share of the rows.
 pub const COLUMN_PERCENT: usize = 75;
-/// Two rows score 2 for each equal cell, and this for each column if they have the same name.
+/// Two rows score 2 for each equal cell, and this for each column if they have the same name, or else 1 if
+/// their first cells are equal.
 pub const ROW_NAME: usize = 8;
 /// In a table whose rows may repeat, this many unchanged rows between two changes are aligned again.
 pub const CHANCE_ROWS: usize = 16;

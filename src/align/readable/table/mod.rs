@@ -134,7 +134,8 @@ impl Table {
             return 0;
         }
         let has_same_name = has_same_start && matches!(self.columns.identity, Identity::Name(_));
-        (1 + 2 * equal + if has_same_name { ROW_NAME * columns } else { 0 }) as u32
+        // A key that repeats still decides between rows that are otherwise as alike.
+        (1 + 2 * equal + if has_same_name { ROW_NAME * columns } else { usize::from(has_same_start) }) as u32
     }
 
     /// Whether two rows that are not alike, but stand in the same place, are still compared by cell. That

@@ -95,6 +95,11 @@ fn a_row_keeps_its_partner_when_rows_are_inserted_before_it() {
 }
 
 #[test]
+fn a_key_that_repeats_decides_between_rows_that_are_as_alike() {
+    words("k,v,w\na,0,«1»\na,1,«1»\nb,«0»,0", "k,v,w\n«z,0,1»\na,0,«0»\na,1,«0»\nb,«1»,0");
+}
+
+#[test]
 fn a_row_about_something_else_is_replaced_whole() {
     words("«cat,Oslo,red,big»", "«dog,Rome,red,old»");
     words("«cat»,«Oslo»,red,big", "«dog»,«Rome»,red,big");
