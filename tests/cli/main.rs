@@ -7,6 +7,7 @@ mod data;
 mod docs;
 mod edges;
 mod encodings;
+mod everyday;
 mod excluding;
 mod faults;
 mod folds;

@@ -41,9 +41,20 @@ pub fn shared_marker(line: &[u8], facing: &[u8]) -> Option<Range<usize>> {
 
 /// Returns the start of the line that a word is in, unless it is very far back.
 pub fn line_start(words: &Tokens, word: usize) -> Option<usize> {
-    let end = words.start(word);
+    line_start_before(words.text, words.start(word))
+}
+
+fn line_start_before(text: &[u8], end: usize) -> Option<usize> {
     let from = end.saturating_sub(MARKED_LINE_BYTES);
-    memchr::memrchr(b'\n', &words.text[from..end]).map(|at| from + at + 1).or((from == 0).then_some(0))
+    memchr::memrchr(b'\n', &text[from..end]).map(|at| from + at + 1).or((from == 0).then_some(0))
+}
+
+/// Whether some bytes hold only a line break, white space and the marker that the line above has too.
+pub fn continues_comment(text: &[u8], bytes: Range<usize>) -> bool {
+    let blanks = text[bytes.clone()].iter().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\r')).count();
+    let [b'\n', below @ ..] = &text[bytes.start + blanks..bytes.end] else { return false };
+    let marker = line_start_before(text, bytes.start).and_then(|above| shared_marker(below, &text[above..]));
+    marker.is_some_and(|marker| below[marker.end..].iter().all(|byte| matches!(byte, b' ' | b'\t')))
 }
 
 /// Returns the words of a marker within a changed `run` that is only layout. The word after the run is

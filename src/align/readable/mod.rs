@@ -47,7 +47,8 @@ use lcsdiff::lcs::engine::{Kernel, Solver};
 
 pub use characters::by_character;
 pub use lines::{Known, by_line};
-pub use markers::{shared_marker, without_layout};
+pub use markers::{continues_comment, shared_marker, without_layout};
+pub use records::are_unrelated_records;
 pub use regions::{regions, unsettle};
 pub use table::Table;
 use vocabulary::Vocabulary;

@@ -198,6 +198,34 @@ impl Record {
     }
 }
 
+/// Whether some lines on each side belong to records that were removed and added, and that have neither a name
+/// nor most of their text in common. What such lines share is boilerplate, and was not moved.
+pub fn are_unrelated_records(
+    lines: Pair<&Tokens>,
+    within: &Region,
+    is_changed: impl Fn(Side, usize) -> bool,
+) -> bool {
+    let records = |side: Side| {
+        let (lines, range) = (*side.pick(&lines), side.range(within));
+        let is_data = |&at: &usize| is_data(lines.get(at));
+        let mut records: Vec<Record> = Vec::new();
+        if range.len() > RECORD_LINES || !range.clone().all(|at| is_data(&at)) {
+            return records;
+        }
+        let top = range.start - (0..range.start).rev().take(RECORD_LINES).take_while(is_data).count();
+        for at in top..range.end {
+            let is_nested = records.last().is_some_and(|outer| outer.lines.contains(&at));
+            let head = head(lines, at).filter(|head| !is_nested && is_changed(side, head.name_line));
+            records.extend(head.map(|head| Record::new(lines, at, &head)));
+        }
+        records.retain(|record| record.lines.end > range.start);
+        records
+    };
+    let Pair { old, new } = SIDES.map(records);
+    let is_related = |old: &Record| new.iter().any(|new| old.name == new.name || old.resembles(new));
+    !old.is_empty() && !new.is_empty() && !old.iter().any(is_related)
+}
+
 /// Returns the records of the commonest kind, or `None` if the text is not data or a side has no record.
 fn records(lines: &Pair<Tokens>) -> Option<Pair<Vec<Record>>> {
     let heads: Pair<Vec<(usize, Head)>> =

@@ -6,9 +6,9 @@ use hashbrown::HashMap;
 
 use super::{FileId, MovedText, OtherEnd};
 use crate::align::moves::End;
-use crate::align::readable::Match;
+use crate::align::readable::{Match, are_unrelated_records};
 use crate::align::{Keeper, in_bytes, kept_runs, whole};
-use crate::base::{Pair, SIDES, Side};
+use crate::base::{Pair, Region, SIDES, Side};
 use crate::diff::{Diff, Emphasis, Kind, Likeness, Refiner, Span};
 use crate::tokens::{Tokens, Unit, chars, lines};
 
@@ -43,12 +43,17 @@ pub struct Described {
     pub edits: Vec<Span>,
 }
 
-/// Aligns the two ends of a move. `None` if one of them has no changed line.
+/// Aligns the two ends of a move. `None` if they are unrelated, or one of them has no changed line.
 pub fn describe(shown: Pair<&Shown>, mut ends: Pair<End>) -> Option<Pair<Described>> {
     let all_lines = SIDES.map(|side| *side.pick(&side.pick(&shown).lines));
     take_blank_lines(&mut ends, all_lines);
     let first = all_lines.zip(ends.each()).map(|(lines, end)| lines.count_before(end.bytes.start + 1) - 1);
     let text = all_lines.zip(ends.each()).map(|(lines, end)| &lines.text[end.bytes.clone()]);
+    let last = all_lines.zip(ends.each()).map(|(lines, end)| lines.count_before(end.bytes.end));
+    let within = Region { old: first.old..last.old, new: first.new..last.new };
+    if are_unrelated_records(all_lines, &within, |side, line| side.pick(&shown).is_changed(side, line)) {
+        return None;
+    }
     let diff = shown.new.diff;
     let refiner = Refiner::unlimited(diff.options);
     let lines = refiner.lines(text);

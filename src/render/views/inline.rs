@@ -7,6 +7,7 @@ use lcsdiff::lcs::Change;
 
 use super::numbering::{self, Drawn};
 use super::parts::{Part, parts};
+use crate::align::readable::continues_comment;
 use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, LONG_LINE, Line, OtherEnd, Piece, Segment};
 use crate::render::paint::fold::{self, Fold, Folding};
@@ -51,6 +52,8 @@ struct Setting {
     is_passage: bool,
     /// It starts or ends within a word.
     in_word: bool,
+    /// It only breaks a comment's line, and repeats the marker.
+    is_layout: bool,
 }
 
 impl<'a, 'b> Flow<'a, 'b> {
@@ -130,6 +133,8 @@ impl<'a, 'b> Flow<'a, 'b> {
                 }
                 let mut setting = setting(piece);
                 setting.in_word |= partner.is_none() && parts_two_words(piece);
+                setting.is_layout =
+                    diff.is_readable() && continues_comment(piece.source, piece.range.clone());
                 self.removed_or_added(diff, piece, side, setting);
             } else {
                 self.kept(piece.text(), long);
@@ -341,7 +346,7 @@ impl<'a, 'b> Flow<'a, 'b> {
         // Colour alone is lost on white space, and easily missed on part of a word.
         let style = match self.unit {
             _ if setting.in_word => Style::word(side),
-            _ if chars::is_blank(text) => Style::space(side),
+            _ if setting.is_layout || chars::is_blank(text) => Style::space(side),
             Unit::Word => Style::of(side),
             _ if setting.is_passage => Style::of(side),
             _ => Style::word(side),
@@ -403,7 +408,11 @@ fn setting(piece: &Piece) -> Setting {
     let starts = ends_line(piece.before().iter().rfind(|byte| !is_space(byte)));
     let ends = piece.text().ends_with(b"\n") || ends_line(piece.after().iter().find(|byte| !is_space(byte)));
     let is_cut = |offset| words::is_inside(piece.source, offset);
-    Setting { is_passage: starts && ends, in_word: is_cut(piece.range.start) || is_cut(piece.range.end) }
+    Setting {
+        is_passage: starts && ends,
+        in_word: is_cut(piece.range.start) || is_cut(piece.range.end),
+        is_layout: false,
+    }
 }
 
 /// Whether it is all the white space between two words.
