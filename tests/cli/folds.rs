@@ -134,6 +134,35 @@ fn long_text_that_only_looks_like_a_blob_is_shown() {
     }
 }
 
+fn wrapped(seed: u64, alphabet: &str, lines: u64) -> String {
+    (0..lines).map(|line| random(1000 * seed + line, alphabet, 64) + "\n").collect()
+}
+
+#[test]
+fn base64_is_folded_over_many_lines_but_not_the_text_among_it() {
+    let bare = |seed| {
+        format!("start\n{}launch({seed})\n{}end\n", wrapped(seed, BASE64, 100), wrapped(9 + seed, BASE64, 70))
+    };
+    let in_json = |seed| bare(seed).lines().map(|line| format!("  \"{line}\\n\",\n")).collect::<String>();
+    for files in [pair(bare(1), bare(2)), pair(in_json(1), in_json(2))] {
+        in_every_view(&files, &[], |text| {
+            ["96", "66"]
+                .iter()
+                .all(|lines| text.matches(&format!("[… {lines} changed lines of base64 …]")).count() == 2)
+                && text.contains("launch(")
+                && text.lines().count() < 60
+        });
+        files.diff(&[&THEMED[..], &["--no-fold"]].concat()).exits(1).lacks("…");
+    }
+}
+
+#[test]
+fn a_key_and_a_list_of_hashes_are_shown() {
+    for text in [wrapped(1, BASE64, 60), wrapped(1, HEX, 100), wrapped(1, "ACGT", 100)] {
+        pair("", text).diff(&THEMED).exits(1).lacks("…");
+    }
+}
+
 #[test]
 fn a_paragraph_is_shown_whole() {
     let old = "A sentence of ordinary words, which goes on. ".repeat(40) + "The end.\n";

@@ -16,7 +16,7 @@ pub mod wrap;
 
 pub use colouring::Colouring;
 pub use each_hunk::{each_hunk, each_hunk_in_turn};
-pub use fold::Folding;
+pub use fold::{Folding, Wrapped};
 pub use glyphs::escaped;
 pub use hunks::{Gutter, Hunks, Ranges, digits};
 pub use options::{Options, Reader};

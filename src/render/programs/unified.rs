@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, Hunk, Merge, MergeLine, Segment};
 use crate::input::patch;
-use crate::render::paint::{Colouring, Gutter, Hunks, Page, each_hunk, each_hunk_in_turn};
+use crate::render::paint::{Colouring, Gutter, Hunks, Page, Wrapped, each_hunk, each_hunk_in_turn};
 
 pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks) {
     if page.options.keeps_bytes() && diff.excerpt.is_none() {
@@ -32,8 +32,13 @@ fn painted(page: &mut Page, diff: &Diff, hunk: &Hunk, syntax: &mut Colouring) {
             }
             Segment::Changed(change) => {
                 let emphasis = page.emphasis(diff, change);
+                let wrapped = Wrapped::find(diff, change, page.options.folding);
                 for (side, sign) in [(Side::Old, b"-"), (Side::New, b"+")] {
                     for (line, index) in diff.changed_lines(side, change, &emphasis).zip(side.range(change)) {
+                        let Some(line) = wrapped.show(side, index, || syntax.colour(side, index, line))
+                        else {
+                            continue;
+                        };
                         for end in page.labels(line.moved) {
                             gutter.print(page, Pair::default());
                             page.pen(page.pen_for_label(end));
@@ -42,7 +47,7 @@ fn painted(page: &mut Page, diff: &Diff, hunk: &Hunk, syntax: &mut Colouring) {
                             page.newline();
                         }
                         gutter.print(page, SIDES.map(|own| (own == side).then(|| side.pick(&first) + index)));
-                        page.line(sign, false, &syntax.colour(side, index, line));
+                        page.line(sign, false, &line);
                     }
                 }
             }

@@ -9,7 +9,7 @@ use crate::input::ansi;
 use crate::render::paint::glyphs::{self, Glyph, Mark, Reveal};
 use crate::render::paint::line::NO_NEWLINE;
 use crate::render::paint::theme::Shade;
-use crate::render::paint::{Colouring, Hunks, Page, Ranges, moves};
+use crate::render::paint::{Colouring, Hunks, Page, Ranges, Wrapped, moves};
 use crate::syntax::Kind;
 use crate::tokens::lines;
 
@@ -149,29 +149,28 @@ pub fn rows(page: &mut Page, diff: &Diff, hunks: &Hunks, file: usize) {
             match segment {
                 Segment::Kept(lines) => {
                     for (old, new) in lines.old.zip(lines.new) {
-                        let lines = Pair::new(
-                            (old, diff.kept_line(Side::Old, old)),
-                            (new, diff.kept_line(Side::New, new)),
-                        );
-                        row(page, file, diff.origin(), &mut syntax, lines.map(Some));
+                        let half = |(side, at)| Some((at, syntax.colour(side, at, diff.kept_line(side, at))));
+                        row(page, file, diff.origin(), SIDES.zip(Pair::new(old, new)).map(half));
                     }
                 }
                 Segment::Changed(change) => {
-                    diff.paired_lines(change, &diff.emphasis(change))
-                        .for_each(|lines| row(page, file, diff.origin(), &mut syntax, lines));
+                    let wrapped = Wrapped::find(diff, change, page.options.folding);
+                    for halves in diff.paired_lines(change, &diff.emphasis(change)) {
+                        let halves = SIDES.zip(halves).map(|(side, half)| {
+                            let (at, line) = half?;
+                            Some((at, wrapped.show(side, at, || syntax.colour(side, at, line))?))
+                        });
+                        if halves.any(Option::is_some) {
+                            row(page, file, diff.origin(), halves);
+                        }
+                    }
                 }
             }
         }
     }
 }
 
-fn row(
-    page: &mut Page,
-    file: usize,
-    origin: Pair<usize>,
-    syntax: &mut Colouring,
-    halves: Pair<Option<(usize, Line)>>,
-) {
+fn row(page: &mut Page, file: usize, origin: Pair<usize>, halves: Pair<Option<(usize, Line)>>) {
     labels(page, &halves);
     page.put("<tr>");
     for (side, half) in SIDES.zip(halves).both() {
@@ -190,7 +189,6 @@ fn row(
             Likeness::Edited | Likeness::Unlike => "",
         };
         write!(page, "<td class=\"{class}{manner}\">");
-        let line = syntax.colour(side, index, line);
         content(page, &line, tag);
         if line.unterminated && line.changed.is_some() {
             write!(page, "<small>{NO_NEWLINE}</small>");

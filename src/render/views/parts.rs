@@ -6,7 +6,7 @@ use lcsdiff::lcs::Change;
 
 use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, Piece};
-use crate::render::paint::fold::{self, Fold, Folding};
+use crate::render::paint::fold::{self, Fold, Folding, Wrapped};
 
 /// A piece, or as much of one as lies between folds or within a fold.
 pub struct Part<'a> {
@@ -18,10 +18,11 @@ pub struct Part<'a> {
 /// A fold may cover many pieces. Its label stands for the first, and the others are dropped.
 pub fn parts<'a>(diff: &Diff<'a>, change: &Change, folding: Folding) -> Vec<Part<'a>> {
     let pieces = diff.pieces(change);
-    if folding != Folding::Full || !diff.has_long_line(change) {
+    let wrapped = Wrapped::find(diff, change, folding);
+    if folding != Folding::Full || !diff.has_long_line(change) && wrapped.is_empty() {
         return pieces.into_iter().map(|piece| Part { piece, fold: None }).collect();
     }
-    let folds = folds(diff, change, &pieces, folding);
+    let folds = folds(diff, change, &pieces, folding, &wrapped);
     let (mut parts, mut labelled) = (Vec::new(), Pair::new(0, 0));
     for piece in &pieces {
         let mut push = |range: Range<usize>, fold: Option<Fold>| {
@@ -51,7 +52,13 @@ pub fn source(diff: &Diff, piece: &Piece) -> Side {
 }
 
 /// The folds of each side, in bytes of its whole text.
-fn folds(diff: &Diff, change: &Change, pieces: &[Piece], folding: Folding) -> Pair<Vec<Fold>> {
+fn folds(
+    diff: &Diff,
+    change: &Change,
+    pieces: &[Piece],
+    folding: Folding,
+    wrapped: &Wrapped,
+) -> Pair<Vec<Fold>> {
     // Kept text comes from the new side, which must therefore show the place of each removal.
     let mut changed = Pair::new(Vec::new(), Vec::new());
     let mut place = diff.lines.new.start(change.new.start);
@@ -66,7 +73,7 @@ fn folds(diff: &Diff, change: &Change, pieces: &[Piece], folding: Folding) -> Pa
     }
     let emphasis = diff.emphasis(change);
     SIDES.map(|side| {
-        let mut folds = Vec::new();
+        let mut folds = Vec::from_iter(wrapped.folds(side));
         for (index, line) in side.range(change).zip(diff.changed_lines(side, change, &emphasis)) {
             let bytes = side.pick(&diff.lines).range(index);
             // Moved text is in changed pieces, and only the line's spans tell what was edited in it.
@@ -76,6 +83,9 @@ fn folds(diff: &Diff, change: &Change, pieces: &[Piece], folding: Folding) -> Pa
             let found = folding.line(&line, &Vec::from_iter(shown)).folds;
             folds.extend(found.into_iter().map(|fold| fold.shifted(bytes.start)));
         }
+        folds.sort_by_key(|fold| fold.range.start);
+        // A long line may lie within a wrapped blob.
+        folds.dedup_by(|next, last| next.range.start < last.range.end);
         folds
     })
 }

@@ -8,7 +8,7 @@ use crate::render::paint::glyphs::Mark;
 use crate::render::paint::line::NO_NEWLINE;
 use crate::render::paint::moves::{self, LABEL_START};
 use crate::render::paint::wrap::{self, Cell, MIN_WIDTH};
-use crate::render::paint::{Colouring, Hunks, Page, Pen, Ranges, Style, digits, names};
+use crate::render::paint::{Colouring, Hunks, Page, Pen, Ranges, Style, Wrapped, digits, names};
 use crate::render::programs::columns::Columns;
 
 const RULE: &str = " │";
@@ -74,10 +74,15 @@ pub fn hunks(page: &mut Page, diff: &Diff, hunks: &Hunks, columns: &Columns) {
                 }
                 Segment::Changed(change) => {
                     let emphasis = diff.emphasis(change);
+                    let wrapped = Wrapped::find(diff, change, page.options.folding);
                     for row in diff.paired_lines(change, &emphasis) {
-                        let row = SIDES
-                            .zip(row)
-                            .map(|(side, half)| half.map(|(at, line)| (at, syntax.colour(side, at, line))));
+                        let row = SIDES.zip(row).map(|(side, half)| {
+                            let (at, line) = half?;
+                            Some((at, wrapped.show(side, at, || syntax.colour(side, at, line))?))
+                        });
+                        if row.all(Option::is_none) {
+                            continue;
+                        }
                         let half = |side: Side| {
                             side.pick(&row)
                                 .as_ref()

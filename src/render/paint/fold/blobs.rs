@@ -82,7 +82,7 @@ fn percent(text: &[u8], is_counted: fn(&u8) -> bool) -> u64 {
 
 /// Random base64 is 41% capitals, 41% small letters, 16% digits and 3% signs, and zero bytes add capitals.
 /// Names and paths have fewer capitals or more signs, and a biological sequence has no digits.
-fn is_base64(text: &[u8]) -> bool {
+pub fn is_base64(text: &[u8]) -> bool {
     percent(text, u8::is_ascii_uppercase) >= 30
         && percent(text, u8::is_ascii_lowercase) >= 5
         && percent(text, u8::is_ascii_digit) >= 1

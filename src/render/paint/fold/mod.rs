@@ -1,9 +1,10 @@
 //! Decides which parts of a long line a view leaves out. Each is a *fold*, shown as a label with its size.
 //!
 //! Two things are folded: the long unchanged stretches of a huge line, and [blobs] whether they changed or
-//! not. Any other changed text is always shown. A fold lies within one line, so every line keeps its row.
+//! not. Any other changed text is always shown. A fold lies within one line, unless the blob is [wrapped].
 
 mod blobs;
+mod wrapped;
 
 use std::fmt;
 use std::ops::Range;
@@ -12,6 +13,7 @@ use crate::base::Side;
 use crate::diff::{LONG_LINE, Line, Span};
 use crate::tokens::{chars, lines};
 use blobs::{Blob, Encoding};
+pub use wrapped::Wrapped;
 
 /// Data or minified code is huge past [`LONG_LINE`] bytes. Any other line is huge only past this many, which
 /// leaves an ordinary paragraph whole.
@@ -37,6 +39,8 @@ pub enum Folding {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fold {
     pub range: Range<usize>,
+    /// How many lines it touches.
+    lines: usize,
     /// `None` unless it lies within a blob.
     encoding: Option<Encoding>,
     /// The side of a blob that changed within the fold.
@@ -51,7 +55,8 @@ impl fmt::Display for Fold {
             Some(Encoding::Hex) => " of hex",
             None => "",
         };
-        write!(f, "[… {}{changed} bytes{encoding} …]", self.range.len())
+        let (size, unit) = if self.lines > 1 { (self.lines, "lines") } else { (self.range.len(), "bytes") };
+        write!(f, "[… {size}{changed} {unit}{encoding} …]")
     }
 }
 
@@ -66,7 +71,7 @@ impl Fold {
             head = between_words(text, (KEEP / 4..=head).rev()).unwrap_or(head);
             tail = between_words(text, tail..text.len() - KEEP / 4).unwrap_or(tail);
         }
-        Some(Self { range: head..tail, encoding: None, changed: None })
+        Some(Self { range: head..tail, lines: 1, encoding: None, changed: None })
     }
 
     pub fn shifted(self, by: usize) -> Self {
@@ -121,7 +126,7 @@ fn fold(line: &Line, shown: &[Range<usize>]) -> Folded {
             None => {
                 let range = blob.range.start + blobs::WINDOW..blob.range.end - blobs::WINDOW;
                 in_blobs.extend(marked.into_iter().chain([range.clone()]));
-                folds.push(Fold { range, encoding: Some(blob.encoding), changed: line.changed });
+                folds.push(Fold { range, lines: 1, encoding: Some(blob.encoding), changed: line.changed });
             }
         }
     }
