@@ -70,6 +70,8 @@ pub struct Compare {
     #[arg(overrides_with_all = ["words", "chars"], hide_possible_values = true)]
     pub by: Option<Unit>,
     /// Compare by word, however the lines are wrapped
+    ///
+    /// Changed indentation and spacing get a faint mark on a terminal or in colour, and a note otherwise.
     #[arg(long, overrides_with = "chars")]
     pub words: bool,
     /// Compare by character (grapheme cluster)
@@ -87,9 +89,10 @@ pub struct Compare {
     /// Group related changes, even if the diff gets longer
     ///
     /// Text that matches only by coincidence, such as a lone brace in a rewritten function, is shown as
-    /// part of the change around it. This is the default on a terminal, in colour and in HTML. If you give
-    /// both --readable and -d, the last one decides what is shown. The exit status and all counts always
-    /// come from the shortest diff.
+    /// part of the change around it. Tables are compared cell by cell, the records of a lock file are paired
+    /// by name, and the markers of a re-wrapped comment are not marked. This is the default on a terminal, in
+    /// colour and in HTML. If you give both --readable and -d, the last one decides what is shown. The exit
+    /// status and all counts always come from the shortest diff.
     #[arg(long, conflicts_with_all = ["strings", "fasta", "question"])]
     pub readable: bool,
     /// Treat all files as text
@@ -307,10 +310,10 @@ pub struct Display {
     /// Number the lines of a unified diff
     #[arg(long)]
     pub line_numbers: bool,
-    /// Show long lines whole
+    /// Show huge lines and blobs whole
     ///
     /// On a terminal, in HTML and with --theme dark or light, lcsdiff otherwise folds the long unchanged
-    /// stretches of a huge line, and runs of over 1,024 bytes of base64 or hexadecimal even if they changed.
+    /// stretches of a huge line, and long runs of base64 or hexadecimal even if they changed.
     /// Each fold gives its size. A diff by word or character folds unchanged stretches in a pipe too.
     #[arg(long)]
     pub no_fold: bool,
@@ -375,6 +378,8 @@ pub struct Display {
     #[arg(short = 'T', long)]
     pub initial_tab: bool,
     /// Set tab stops every NUM columns (default 8)
+    ///
+    /// On a terminal and with --theme dark or light, the stops count from the start of each line's text.
     #[arg(long, value_name = "NUM", value_parser = columns)]
     pub tabsize: Vec<usize>,
     /// Leave out the space or tab that would precede an empty line
