@@ -158,10 +158,11 @@ pub struct Ignore {
     /// parsed is compared in order.
     #[arg(long)]
     pub ignore_order: bool,
-    /// With --parse, leave out the value at PATH, such as .meta, .items[].id or ..updated_at
+    /// With --parse, leave out the value at PATH
     ///
-    /// Write PATH as a hunk's header prints it, with [] for any element and .. for any depth. The value is
-    /// ignored even if only one side has it. You can give this option several times.
+    /// Write PATH as a hunk's header prints it, with [] for any element and .. for any depth, as in
+    /// .meta, .items[].id or ..updated_at. The value is ignored even if only one side has it. You can give
+    /// this option several times.
     #[arg(long, value_name = "PATH", value_parser = KeyPath::parse)]
     pub ignore_key: Vec<KeyPath>,
     /// Treat LF, CRLF and a lone CR as the same line ending
