@@ -275,7 +275,7 @@ impl<'a> Diff<'a> {
         let shows_cr =
             side.other().pick(&self.endings).lacks_crlf() && !self.options.tokens.rules.line_endings;
         let moves = &self.script.moves;
-        let (has_moves, keeps_colours) = (moves.touch(change), !moves.replace_colours);
+        let (moved, keeps_colours) = (moves.texts_by_line(side, side.range(change)), !moves.replace_colours);
         let (others, is_balanced) = (side.other().range(change), change.old.len() == change.new.len());
         let facing = move |index: usize, line: usize| {
             if side.pick(&self.lines).range(line).len() <= LONG_LINE {
@@ -284,12 +284,12 @@ impl<'a> Diff<'a> {
             let partner = emphasis.partner(side, index).or(is_balanced.then_some(index))?;
             Some(side.other().pick(&self.lines).get(others.start + partner))
         };
-        side.range(change).enumerate().map(move |(index, line)| Line {
+        side.range(change).zip(moved).enumerate().map(move |(index, (line, moved))| Line {
             facing: facing(index, line).unwrap_or_default(),
             changed: Some(side),
             likeness: emphasis.likeness(side, index),
             spans: emphasis.spans(side, index),
-            moved: if has_moves { moves.texts(side, line..line + 1) } else { &[] },
+            moved,
             shows_cr,
             colour: self
                 .excerpt

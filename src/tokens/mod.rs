@@ -72,6 +72,11 @@ pub struct Tokens<'a> {
     parts: bool,
 }
 
+/// Source code has a word in about every three bytes, and each word has a start and an end.
+fn expected_offsets(text: &[u8]) -> usize {
+    text.len() / 3 * 2 + 16
+}
+
 impl<'a> Tokens<'a> {
     /// Splits into lines without computing their keys.
     pub fn lines(text: &'a [u8], rules: &Rules) -> Self {
@@ -92,7 +97,7 @@ impl<'a> Tokens<'a> {
                 return tokens;
             }
             Unit::Word if !rules.change_words() && options.word_regex.is_none() => {
-                let mut offsets = Offsets::with_capacity(text.len() / 4);
+                let mut offsets = Offsets::with_capacity(expected_offsets(text));
                 words::split(text, |word| offsets.push_range(word));
                 Bounds::Apart(offsets)
             }
@@ -112,7 +117,7 @@ impl<'a> Tokens<'a> {
         if split == Split::Never || options.rules.change_words() || options.word_regex.is_some() {
             return Self::new(text, Unit::Word, options);
         }
-        let mut offsets = Offsets::with_capacity(text.len() / 3);
+        let mut offsets = Offsets::with_capacity(expected_offsets(text));
         words::split(text, |word| words::parts(text, word, split, |part| offsets.push_range(part)));
         Self { text, bounds: Bounds::Apart(offsets), keys: None, parts: true }
     }
@@ -120,7 +125,13 @@ impl<'a> Tokens<'a> {
     /// Whether a token continues the same word as the token before it.
     #[inline(always)]
     pub fn is_glued(&self, token: usize) -> bool {
-        self.parts && words::is_inside(self.text, self.start(token))
+        self.is_glued_at(self.start(token))
+    }
+
+    /// As [`is_glued`](Self::is_glued), for the token that starts at a byte.
+    #[inline(always)]
+    pub fn is_glued_at(&self, start: usize) -> bool {
+        self.parts && words::is_inside(self.text, start)
     }
 
     /// Whether a token is the first in its line. The end of the text counts as the start of a line.
@@ -162,6 +173,28 @@ impl<'a> Tokens<'a> {
         }
     }
 
+    /// Calls `visit` with the range of each of `tokens`. That is faster than asking for them one by one.
+    #[inline(always)]
+    pub fn each_range(&self, tokens: Range<usize>, mut visit: impl FnMut(Range<usize>)) {
+        if let Bounds::Apart(offsets) = &self.bounds
+            && let Some(offsets) = offsets.as_slice()
+        {
+            let (ranges, _) = offsets[2 * tokens.start..2 * tokens.end].as_chunks();
+            ranges.iter().for_each(|&[start, end]| visit(start as usize..end as usize));
+        } else {
+            tokens.for_each(|token| visit(self.range(token)));
+        }
+    }
+
+    /// As [`each_range`](Self::each_range), for the keys.
+    #[inline(always)]
+    pub fn each_key<'s>(&'s self, tokens: Range<usize>, mut visit: impl FnMut(&'s [u8])) {
+        match self.keys {
+            None => self.each_range(tokens, |range| visit(&self.text[range])),
+            Some(_) => tokens.for_each(|token| visit(self.key(token))),
+        }
+    }
+
     /// Where a token starts; for the one past the last, the end of the text.
     #[inline(always)]
     pub fn start(&self, token: usize) -> usize {
@@ -171,6 +204,12 @@ impl<'a> Tokens<'a> {
     /// From the start of the first of `tokens` to the end of the last.
     #[inline]
     pub fn span(&self, tokens: Range<usize>) -> Range<usize> {
+        if let Bounds::Adjacent(offsets) = &self.bounds
+            && let Some(offsets) = offsets.as_slice()
+            && let Some([start, .., end] | [start @ end]) = offsets.get(tokens.start..=tokens.end)
+        {
+            return *start as usize..*end as usize;
+        }
         let start = self.start(tokens.start);
         start..if tokens.is_empty() { start } else { self.range(tokens.end - 1).end }
     }

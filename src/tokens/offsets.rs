@@ -29,10 +29,18 @@ impl Offsets {
         self.low.push(offset as u32);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_range(&mut self, range: Range<usize>) {
-        self.push(range.start);
-        self.push(range.end);
+        match u32::try_from(range.end) {
+            Ok(end) => self.low.extend_from_slice(&[range.start as u32, end]),
+            Err(_) => [range.start, range.end].into_iter().for_each(|offset| self.push(offset)),
+        }
+    }
+
+    /// The positions themselves, unless some are past 4 GiB.
+    #[inline(always)]
+    pub fn as_slice(&self) -> Option<&[u32]> {
+        self.wraps.is_empty().then_some(&self.low)
     }
 
     /// Removes some runs of positions, given by their indices and in order.

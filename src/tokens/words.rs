@@ -58,22 +58,38 @@ pub enum Split {
 const LONGEST_NAME: usize = 64;
 
 /// Cuts only between ASCII bytes.
-#[inline]
+#[inline(always)]
 pub fn parts(text: &[u8], word: Range<usize>, split: Split, mut emit: impl FnMut(Range<usize>)) {
-    let (bytes, mut start) = (&text[word.clone()], word.start);
-    if (2..=LONGEST_NAME).contains(&bytes.len())
-        && !bytes[1..].iter().all(u8::is_ascii_lowercase) | (bytes[0] == b'_')
-    {
-        let is_hump = |pair: &[u8]| pair[0].is_ascii_lowercase() && pair[1].is_ascii_uppercase();
-        // A word with many digits is probably a hash, whose capitals mean nothing.
-        let humps = split == Split::Humps && bytes.iter().filter(|byte| byte.is_ascii_digit()).count() <= 2;
-        for (pair, at) in bytes.windows(2).zip(word.start + 1..) {
-            if (pair.contains(&b'_') || humps && is_hump(pair)) && is_inside(text, at) {
-                emit(std::mem::replace(&mut start, at)..at);
-            }
+    let mut start = word.start;
+    let mut cuts =
+        if (2..=LONGEST_NAME).contains(&word.len()) { cuts(&text[word.clone()], split) } else { 0 };
+    while cuts != 0 {
+        let at = word.start + cuts.trailing_zeros() as usize;
+        if is_inside(text, at) {
+            emit(std::mem::replace(&mut start, at)..at);
         }
+        cuts &= cuts - 1;
     }
     emit(start..word.end);
+}
+
+/// Returns a bit for each byte of a name that may start a later part.
+#[inline]
+fn cuts(name: &[u8], split: Split) -> u64 {
+    if name.iter().all(u8::is_ascii_lowercase) {
+        return 0;
+    }
+    let (mut small, mut capitals, mut underscores, mut digits) = (0u64, 0u64, 0u64, 0);
+    for byte in name.iter().rev() {
+        small = small << 1 | u64::from(byte.is_ascii_lowercase());
+        capitals = capitals << 1 | u64::from(byte.is_ascii_uppercase());
+        underscores = underscores << 1 | u64::from(*byte == b'_');
+        digits += usize::from(byte.is_ascii_digit());
+    }
+    // A word with many digits is probably a hash, whose capitals mean nothing.
+    let humps = if split == Split::Humps && digits <= 2 { small << 1 & capitals } else { 0 };
+    let within = u64::MAX >> (u64::BITS as usize - name.len()) & !1;
+    (humps | underscores | underscores << 1) & within
 }
 
 /// Whether the bytes on both sides of `offset` are ASCII and belong to one word.

@@ -221,11 +221,14 @@ fn mix(hash: u64, more: u64) -> u64 {
 fn mark_in_place(words: &mut [Word], part: &Part, side: Side, first_line: usize) {
     let origin = side.pick(&part.lines).start(first_line);
     let mut kept = &part.in_place[part.in_place.partition_point(|kept| side.range(kept).end <= origin)..];
+    let mut changes =
+        &part.changes[part.changes.partition_point(|change| side.range(change).end <= first_line)..];
     for line in words.chunk_by_mut(|a, b| a.line == b.line) {
         let number = first_line + line[0].line as usize;
-        let next_change =
-            part.changes.get(part.changes.partition_point(|change| side.range(change).end <= number));
-        let is_changed = next_change.is_some_and(|change| side.range(change).contains(&number));
+        while changes.first().is_some_and(|change| side.range(change).end <= number) {
+            changes = &changes[1..];
+        }
+        let is_changed = changes.first().is_some_and(|change| side.range(change).contains(&number));
         let (mut total, mut shared) = (0, 0);
         for word in line.iter_mut() {
             let Range { start, end } = origin + word.start as usize..origin + word.end as usize;

@@ -28,18 +28,22 @@ pub struct Boundaries {
 impl Boundaries {
     pub fn new(words: &Tokens, region: Range<usize>) -> Self {
         let (mut starts_line, mut roles) = (vec![true; region.len() + 1], vec![Role::Word; region.len()]);
-        let (mut lines, mut first) = (Vec::new(), 0);
-        for (at, word) in region.clone().enumerate() {
-            if is_punctuation(words.get(word)) {
+        let (mut lines, mut first) = (Vec::with_capacity(region.len() / 6 + 1), 0);
+        let (text, mut at, mut previous_end) = (words.text, 0, 0);
+        words.each_range(region.clone(), |Range { start, end }| {
+            if is_punctuation(&text[start..end]) {
                 roles[at] = Role::Punctuation;
-            } else if at > 0 && words.is_glued(word) {
+            } else if at > 0 && words.is_glued_at(start) {
                 roles[at] = Role::Part;
             }
-            starts_line[at] = at == 0 || words.starts_line(word);
-            if at > 0 && starts_line[at] {
-                lines.push(std::mem::replace(&mut first, at)..at);
+            if at > 0 {
+                starts_line[at] = text[previous_end - 1..start].contains(&b'\n');
+                if starts_line[at] {
+                    lines.push(std::mem::replace(&mut first, at)..at);
+                }
             }
-        }
+            (at, previous_end) = (at + 1, end);
+        });
         lines.extend(Some(first..region.len()).filter(|last| !last.is_empty()));
         let mut above = None;
         for line in &lines {
@@ -64,5 +68,13 @@ impl Boundaries {
 /// An underscore is not punctuation, because it is part of a name.
 #[inline]
 pub fn is_punctuation(word: &[u8]) -> bool {
-    matches!(word, [byte] if byte.is_ascii_punctuation() && *byte != b'_')
+    static PUNCTUATION: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte < 128 {
+            table[byte as usize] = byte.is_ascii_punctuation() && byte != b'_';
+            byte += 1;
+        }
+        table
+    };
+    matches!(word, &[byte] if PUNCTUATION[usize::from(byte)])
 }

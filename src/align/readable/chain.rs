@@ -18,15 +18,15 @@ use super::boundaries::{Boundaries, Role};
 use super::weights::{EDIT, EDITED_PUNCTUATION, EDITED_WORD, MAX_TORN_TOKENS, PASSAGE, Score, TORN_TOKEN};
 use crate::base::{Pair, Region};
 
-/// Where a token stands in its line.
+/// A token's share in the prices of a gap that ends just before it, and of one that starts just after it.
 #[derive(Clone, Copy, Default)]
 struct Place {
-    /// The number of tokens before and after it in the line, up to `MAX_TORN_TOKENS`.
-    before: u8,
-    after: u8,
-    /// The price of editing it, and that of all the window's tokens before it.
-    price: u8,
-    price_before: Score,
+    /// The price of editing all the window's tokens before it, and those up to and including it.
+    edit_before: Score,
+    edit_after: Score,
+    /// The price of the tokens before and after it in its line.
+    torn_before: i16,
+    torn_after: i16,
 }
 
 /// A match, and the best chain that ends with it.
@@ -34,7 +34,6 @@ struct Place {
 struct Link {
     /// Counted from 1 in the window: 0 is the match before it.
     at: Pair<u32>,
-    score: Score,
     previous: u32,
 }
 
@@ -68,16 +67,40 @@ struct Starts {
     passage: Best,
 }
 
+impl Starts {
+    #[inline(always)]
+    fn after(link: Best, old: &Place, new: &Place) -> Self {
+        Self {
+            edit: link.plus(old.edit_after + new.edit_after),
+            passage: link.plus(-Score::from(old.torn_after + new.torn_after)),
+        }
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        Self { edit: self.edit.max(other.edit), passage: self.passage.max(other.passage) }
+    }
+}
+
+/// What is known at one new position.
+#[derive(Clone, Copy)]
+struct Column {
+    /// The columns make a Fenwick tree of maxima.
+    starts: Starts,
+    /// The last link here, and its old position.
+    latest: Best,
+    latest_old: u32,
+}
+
 #[derive(Default)]
 pub struct Chain {
     origin: Pair<usize>,
     /// For the window's tokens, and one more at each end.
     places: Pair<Vec<Place>>,
     links: Vec<Link>,
-    /// For each new position, the last link there.
-    latest: Vec<u32>,
-    /// A Fenwick tree of maxima over the new positions.
-    starts: Vec<Starts>,
+    columns: Vec<Column>,
+    /// The best chain, from its end.
+    chosen: Vec<Pair<u32>>,
 }
 
 impl Chain {
@@ -86,108 +109,94 @@ impl Chain {
         self.origin = Pair::new(window.old.start, window.new.start);
         find_places(&mut self.places.old, &boundaries.old, window.old.clone());
         find_places(&mut self.places.new, &boundaries.new, window.new.clone());
-        let first = Link { at: Pair::new(0, 0), score: 0, previous: 0 };
         self.links.clear();
-        self.links.push(first);
-        self.latest.clear();
-        self.latest.resize(window.new.len() + 1, 0);
-        let starts = self.starts_from(first, 0);
-        self.starts.clear();
-        self.starts.resize(window.new.len() + 1, starts);
+        self.links.push(Link { at: Pair::new(0, 0), previous: 0 });
+        let first = Best::new(0, 0);
+        let starts = Starts::after(first, &self.places.old[0], &self.places.new[0]);
+        self.columns.clear();
+        self.columns.resize(window.new.len() + 1, Column { starts, latest: first, latest_old: u32::MAX });
+        self.columns[0].latest_old = 0;
     }
 
-    /// Offers a match. Offer them by rising `old`, and for one `old` by falling `new`.
-    #[inline]
-    pub fn offer(&mut self, at: Pair<usize>, weight: Score) {
-        let at = Pair::new(at.old - self.origin.old, at.new - self.origin.new).map(|at| at as u32 + 1);
-        let best = self.best_before(at).plus(weight);
-        let (link, index) =
-            (Link { at, score: best.score(), previous: best.link() }, self.links.len() as u32);
-        self.links.push(link);
-        self.latest[at.new as usize] = index;
-        let starts = self.starts_from(link, index);
-        let mut node = at.new as usize;
-        while let Some(known) = self.starts.get_mut(node) {
-            if known.edit > starts.edit && known.passage > starts.passage {
-                break;
+    /// Offers the matches of an old token, as new tokens with their weights. The old tokens must rise from
+    /// call to call, and the new ones must fall for each.
+    #[inline(always)]
+    pub fn offer(&mut self, old: usize, matches: impl IntoIterator<Item = (usize, Score)>) {
+        let old = old - self.origin.old + 1;
+        let (old_place, places, columns) =
+            (self.places.old[old], &self.places.new[..], &mut self.columns[..]);
+        for (new, weight) in matches {
+            let new = new - self.origin.new + 1;
+            let (at, new_place) = (Pair::new(old as u32, new as u32), places[new]);
+            let best = best_before(columns, at, &old_place, &new_place);
+            let link = Best::new(best.score() + weight, self.links.len() as u32);
+            self.links.push(Link { at, previous: best.link() });
+            (columns[new].latest, columns[new].latest_old) = (link, at.old);
+            let (starts, mut node) = (Starts::after(link, &old_place, &new_place), new);
+            while let Some(Column { starts: known, .. }) = columns.get_mut(node) {
+                if (known.edit > starts.edit) & (known.passage > starts.passage) {
+                    break;
+                }
+                *known = known.max(starts);
+                node += node & node.wrapping_neg();
             }
-            *known = Starts { edit: known.edit.max(starts.edit), passage: known.passage.max(starts.passage) };
-            node += node & node.wrapping_neg();
         }
     }
 
     /// The matches of the best chain, in order.
-    pub fn finish(&self) -> Vec<Pair<usize>> {
-        let end = self.places.each().map(|places| places.len() as u32 - 1);
-        let (mut pairs, mut index) = (Vec::new(), self.best_before(end).link());
+    pub fn finish(&mut self) -> impl Iterator<Item = Pair<usize>> {
+        let end = self.places.each().map(|places| places.len() - 1);
+        let (old, new) = (&self.places.old[end.old], &self.places.new[end.new]);
+        let mut index = best_before(&self.columns, end.map(|end| end as u32), old, new).link();
+        self.chosen.clear();
         while index > 0 {
-            let Link { at, previous, .. } = self.links[index as usize];
-            pairs.push(Pair::new(
-                self.origin.old + at.old as usize - 1,
-                self.origin.new + at.new as usize - 1,
-            ));
+            let Link { at, previous } = self.links[index as usize];
+            self.chosen.push(at);
             index = previous;
         }
-        pairs.reverse();
-        pairs
+        self.chosen.iter().rev().map(|at| self.origin.zip(*at).map(|(origin, at)| origin + at as usize - 1))
     }
+}
 
-    #[inline(always)]
-    fn place(&self, at: Pair<u32>) -> Pair<Place> {
-        Pair::new(self.places.old[at.old as usize], self.places.new[at.new as usize])
+/// The best link for a match to follow, with its score less the price of the gap.
+#[inline(always)]
+fn best_before(columns: &[Column], at: Pair<u32>, old: &Place, new: &Place) -> Best {
+    let mut node = at.new as usize - 1;
+    let Column { mut starts, latest, latest_old } = columns[node];
+    while node > 0 {
+        node &= node - 1;
+        starts = starts.max(columns[node].starts);
     }
-
-    #[inline(always)]
-    fn starts_from(&self, link: Link, index: u32) -> Starts {
-        let (Pair { old, new }, best) = (self.place(link.at), Best::new(link.score, index));
-        Starts {
-            edit: best.plus(old.price_before + new.price_before + Score::from(old.price + new.price)),
-            passage: best.plus(-TORN_TOKEN * Score::from(old.after + new.after)),
-        }
-    }
-
-    #[inline(always)]
-    fn best_before(&self, at: Pair<u32>) -> Best {
-        let Pair { old, new } = self.place(at);
-        let (mut starts, mut node) = (self.starts[0], at.new as usize - 1);
-        while node > 0 {
-            let known = self.starts[node];
-            starts = Starts { edit: starts.edit.max(known.edit), passage: starts.passage.max(known.passage) };
-            node &= node - 1;
-        }
-        let after_edit = starts.edit.plus(-EDIT - old.price_before - new.price_before);
-        let after_passage = starts.passage.plus(-PASSAGE - TORN_TOKEN * Score::from(old.before + new.before));
-        let mut best = after_edit.max(after_passage);
-
-        // A match that directly follows another has no gap to pay for.
-        let index = self.latest[at.new as usize - 1];
-        let neighbour = self.links[index as usize];
-        if neighbour.at == at.map(|at| at - 1) {
-            best = best.max(Best::new(neighbour.score, index));
-        }
-        best
-    }
+    let after_edit = starts.edit.plus(-EDIT - old.edit_before - new.edit_before);
+    let after_passage = starts.passage.plus(-PASSAGE - Score::from(old.torn_before + new.torn_before));
+    // A match that directly follows another has no gap to pay for.
+    let adjacent = if latest_old == at.old - 1 { latest } else { after_edit };
+    after_edit.max(after_passage).max(adjacent)
 }
 
 /// The places of a window's tokens, and of the token on either side. Only the window's tokens are counted.
 fn find_places(places: &mut Vec<Place>, boundaries: &Boundaries, window: Range<usize>) {
+    const MOST_TORN: i16 = (MAX_TORN_TOKENS as Score * TORN_TOKEN) as i16;
+    let one_more = |torn: i16| MOST_TORN.min(torn + TORN_TOKEN as i16);
+    let (mut torn_before, mut total) = (0, 0);
+    let mut place = |starts_line: bool, role: Role| {
+        torn_before = if starts_line { 0 } else { one_more(torn_before) };
+        let edit_before = total;
+        total += match role {
+            Role::Marker => 0,
+            Role::Punctuation => EDITED_PUNCTUATION,
+            Role::Word | Role::Part => EDITED_WORD,
+        };
+        Place { edit_before, edit_after: total, torn_before, torn_after: 0 }
+    };
+    let tokens = boundaries.starts_line[window.clone()].iter().zip(&boundaries.roles[window.clone()]);
     places.clear();
     places.push(Place::default());
-    let (mut before, mut total) = (0, 0);
-    places.extend((window.start..window.end + 1).map(|token| {
-        before = if boundaries.starts_line[token] { 0 } else { MAX_TORN_TOKENS.min(before + 1) };
-        let price = match boundaries.roles.get(token) {
-            Some(Role::Marker) => 0,
-            Some(Role::Punctuation) => EDITED_PUNCTUATION,
-            _ => EDITED_WORD,
-        };
-        let price_before = total;
-        total += price;
-        Place { before, after: 0, price: price as u8, price_before }
-    }));
-    let mut after = 0;
+    places.extend(tokens.map(|(&starts_line, &role)| place(starts_line, role)));
+    places.push(place(boundaries.starts_line[window.end], Role::Word));
+    let mut torn_after = 0;
     for place in places.iter_mut().rev() {
-        place.after = after;
-        after = if place.before == 0 { 0 } else { MAX_TORN_TOKENS.min(after + 1) };
+        place.torn_after = torn_after;
+        torn_after = if place.torn_before == 0 { 0 } else { one_more(torn_after) };
     }
 }

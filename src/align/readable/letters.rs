@@ -192,9 +192,10 @@ impl Aligner<'_> {
         let mut chain = Chain::default();
         chain.begin(&vocabulary.boundaries, change);
         for (at, spelling) in &found {
-            chain.offer(*at, weight(words.old.get(at.old)) - TYPO * spelling.changes.len() as Score);
+            let worth = weight(words.old.get(at.old)) - TYPO * spelling.changes.len() as Score;
+            chain.offer(at.old, [(at.new, worth)]);
         }
-        let kept = chain.finish();
+        let kept: Vec<_> = chain.finish().collect();
         found.iter().filter(|(at, _)| kept.contains(at)).for_each(|(_, spelling)| spelling.push_to(matches));
     }
 }

@@ -32,6 +32,7 @@ mod pairing;
 mod records;
 mod regions;
 mod scraps;
+mod symbols;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -146,7 +147,7 @@ impl<'a> Aligner<'a> {
         let (words, all) = (words.each(), whole(words.each()));
         let mut vocabulary = Vocabulary::new(words, &all);
         let changes = slide_lone(self.words(words, &all, &mut vocabulary), words, Unit::Word);
-        let mut matches = Vec::new();
+        let mut matches = Vec::with_capacity(2 * changes.len() + 2);
         for (kept, change) in kept_runs(&all, &changes) {
             push_matches(&mut matches, words, &kept);
             if let Some(change) = change.filter(|change| !change.old.is_empty() && !change.new.is_empty()) {

@@ -4,22 +4,20 @@ use std::ops::Range;
 
 use super::boundaries::{Boundaries, Role, is_punctuation};
 use super::budgets::{COMPANIONS, RARE};
-use super::keys;
 use super::weights::{BYTE, COUNTED_BYTES, FILLER, LINE_KEY, PUNCTUATION, SAME_EDGE, SAME_LINE, Score, WORD};
+use super::{keys, symbols};
 use crate::base::{Pair, Region, SIDES};
-use crate::tokens::{Interner, Tokens};
+use crate::tokens::Tokens;
 
 const NONE: u32 = u32::MAX;
 
 /// What is known of a symbol in the current window.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Entry {
     counts: Pair<u32>,
-    /// Its last place on the new side.
+    /// Its last place on the new side, if it has one.
     last: u32,
 }
-
-const UNSEEN: Entry = Entry { counts: Pair { old: 0, new: 0 }, last: NONE };
 
 /// Positions are counted from the start of the region.
 pub struct Vocabulary {
@@ -32,25 +30,26 @@ pub struct Vocabulary {
     /// For each old word.
     weights: Vec<u8>,
     entries: Vec<Entry>,
-    /// For each new word, the place before it in the window that has the same symbol.
+    /// For each new word, the place before it in the window that has the same symbol, if there is one.
     earlier: Vec<u32>,
     window: Region,
 }
 
 impl Vocabulary {
     pub fn new(words: Pair<&Tokens>, region: &Region) -> Self {
-        let (old, new) =
-            Interner::new(words.old, region.old.clone()).pair_with(words.new, region.new.clone());
-        let symbols = Pair::new(old, new);
+        let (symbols, alphabet) = symbols::number(words, region);
         let boundaries = SIDES.map(|side| Boundaries::new(side.pick::<&Tokens>(&words), side.range(region)));
-        let weigh = |(at, word): (usize, usize)| match boundaries.old.roles[at] {
-            // In a ruled line such as `-----`, only the first two characters count.
-            Role::Punctuation if at >= 2 && symbols.old[at - 2..at] == [symbols.old[at]; 2] => 0,
-            Role::Punctuation => PUNCTUATION as u8,
-            Role::Marker => FILLER as u8,
-            _ => weight(words.old.get(word)) as u8,
-        };
-        let alphabet = symbols.old.iter().max().map_or(0, |&last| last as usize + 1);
+        let mut weights = Vec::with_capacity(region.old.len());
+        words.old.each_range(region.old.clone(), |word| {
+            let at = weights.len();
+            weights.push(match boundaries.old.roles[at] {
+                // In a ruled line such as `-----`, only the first two characters count.
+                Role::Punctuation if at >= 2 && symbols.old[at - 2..at] == [symbols.old[at]; 2] => 0,
+                Role::Punctuation => PUNCTUATION as u8,
+                Role::Marker => FILLER as u8,
+                _ => weight(&words.old.text[word]) as u8,
+            });
+        });
         let keys = keys::find(&symbols, &boundaries);
         let mut key_partners = vec![NONE; if keys.is_empty() { 0 } else { symbols.old.len() }];
         keys.iter().for_each(|at| key_partners[at.old] = at.new as u32);
@@ -60,9 +59,9 @@ impl Vocabulary {
                 .zip(boundaries.each())
                 .map(|(symbols, side)| hash_lines(symbols, &side.lines)),
             key_partners,
-            weights: region.old.clone().enumerate().map(weigh).collect(),
-            entries: vec![UNSEEN; alphabet + 1],
-            earlier: vec![NONE; region.new.len()],
+            weights,
+            entries: vec![Entry::default(); alphabet],
+            earlier: vec![0; region.new.len()],
             window: Region { old: 0..0, new: 0..0 },
             symbols,
             boundaries,
@@ -76,7 +75,7 @@ impl Vocabulary {
         old[previous.old]
             .iter()
             .chain(&new[previous.new])
-            .for_each(|&symbol| self.entries[symbol as usize] = UNSEEN);
+            .for_each(|&symbol| self.entries[symbol as usize] = Entry::default());
         old[window.old.clone()].iter().for_each(|&symbol| self.entries[symbol as usize].counts.old += 1);
         let mut pairs = 0;
         for place in window.new.clone() {
@@ -96,8 +95,12 @@ impl Vocabulary {
     /// The new words in the window that equal an old one, last first.
     #[inline]
     pub fn partners(&self, old: usize) -> impl Iterator<Item = usize> {
-        let known = |place: u32| Some(place as usize).filter(|_| place != NONE);
-        std::iter::successors(known(self.entry(old).last), move |&place| known(self.earlier[place]))
+        let Entry { counts, mut last } = self.entry(old);
+        (0..counts.new).map(move |_| {
+            let place = last as usize;
+            last = self.earlier[place];
+            place
+        })
     }
 
     /// The window's keys, and its pairs of rare words, each with the equal words beside it.
@@ -120,21 +123,29 @@ impl Vocabulary {
         seeds
     }
 
-    /// What a match is worth: more if the word is long, and less if it is frequent in the window.
-    #[inline]
-    pub fn worth(&self, at: Pair<usize>) -> Score {
-        let (weight, counts) = (Score::from(self.weights[at.old]), self.entry(at.old).counts);
-        if weight <= FILLER || self.boundaries.new.roles[at.new] == Role::Marker {
-            return weight.min(FILLER);
+    /// Returns what the match of an old word with each new word is worth: more if the word is long, and less
+    /// if it is frequent in the window.
+    #[inline(always)]
+    pub fn worth(&self, old: usize) -> impl Fn(usize) -> Score {
+        let (weight, counts) = (Score::from(self.weights[old]), self.entry(old).counts);
+        let base = (weight - (counts.old.max(counts.new) | 1).ilog2() as Score).max(1);
+        let (line, key_partner) = (self.lines.old[old], self.key_partners.get(old).map_or(NONE, |&new| new));
+        let edges = [old, old + 1].map(|at| self.boundaries.old.starts_line[at] & (weight == PUNCTUATION));
+        let Boundaries { starts_line, roles, .. } = &self.boundaries.new;
+        move |new| {
+            let is_same_edge = edges[0] & starts_line[new] | edges[1] & starts_line[new + 1];
+            let worth = base
+                + SAME_LINE * Score::from(line == self.lines.new[new])
+                + SAME_EDGE * Score::from(is_same_edge)
+                + LINE_KEY * Score::from(key_partner == new as u32);
+            if weight <= FILLER || roles[new] == Role::Marker { weight.min(FILLER) } else { worth }
         }
-        let is_edge = |next: usize| {
-            self.boundaries.each().zip(at).all(|&(boundaries, at)| boundaries.starts_line[at + next])
-        };
-        let repeats = counts.old.max(counts.new).ilog2() as Score;
-        (weight - repeats).max(1)
-            + SAME_LINE * Score::from(self.lines.old[at.old] == self.lines.new[at.new])
-            + SAME_EDGE * Score::from(weight == PUNCTUATION && (is_edge(0) || is_edge(1)))
-            + LINE_KEY * Score::from(self.key_partners.get(at.old) == Some(&(at.new as u32)))
+    }
+
+    /// Whether an old word has an equal in the window.
+    #[inline]
+    pub fn is_shared(&self, old: usize) -> bool {
+        self.entry(old).counts.new > 0
     }
 }
 

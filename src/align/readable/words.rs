@@ -4,7 +4,7 @@
 //! long runs of a longest common subsequence (LCS). If a window still has too many pairs, that LCS and the
 //! rare words are chained first, and then the gaps that they leave.
 
-use std::cmp::Reverse;
+use std::cell::Cell;
 use std::ops::Range;
 
 use lcsdiff::lcs::Change;
@@ -55,6 +55,11 @@ fn next_words(words: &&Tokens, rest: Range<usize>, bytes: Range<usize>) -> Range
     };
     let start = first_from(rest.start, bytes.start);
     start..first_from(start, bytes.end)
+}
+
+thread_local! {
+    /// Most regions are one line, so allocating a chain for each would cost more than using it.
+    static CHAIN: Cell<Chain> = Cell::default();
 }
 
 /// Works through a region, in positions that are counted from its start.
@@ -112,12 +117,16 @@ impl Windows<'_> {
         for (kept, _) in kept_runs(window, &lcs) {
             seeds.extend(kept.old.zip(kept.new).map(|(old, new)| Pair::new(old, new)));
         }
-        seeds.sort_unstable_by_key(|seed| (seed.old, Reverse(seed.new)));
+        // By rising old word, and then by falling new word. The list is nearly sorted already.
+        seeds.sort_by_key(|seed| (seed.old as u64) << 32 | u64::from(!(seed.new as u32)));
         seeds.dedup();
         self.chain.begin(&self.vocabulary.boundaries, window);
-        seeds.into_iter().for_each(|seed| self.chain.offer(seed, self.vocabulary.worth(seed)));
+        for seeds in seeds.chunk_by(|a, b| a.old == b.old) {
+            let worth = self.vocabulary.worth(seeds[0].old);
+            self.chain.offer(seeds[0].old, seeds.iter().map(|seed| (seed.new, worth(seed.new))));
+        }
         let mut rough = Keeper::new(window);
-        self.chain.finish().into_iter().for_each(|pair| rough.keep_one(pair));
+        self.chain.finish().for_each(|pair| rough.keep_one(pair));
         for (kept, change) in kept_runs(window, &rough.finish()) {
             self.keeper.keep(&kept);
             if let Some(change) = change {
@@ -136,12 +145,11 @@ impl Windows<'_> {
             _ => {}
         }
         chain.begin(&vocabulary.boundaries, window);
-        for old in window.old.clone() {
-            for at in vocabulary.partners(old).map(|new| Pair::new(old, new)) {
-                chain.offer(at, vocabulary.worth(at));
-            }
+        for old in window.old.clone().filter(|&old| vocabulary.is_shared(old)) {
+            let worth = vocabulary.worth(old);
+            chain.offer(old, vocabulary.partners(old).map(|new| (new, worth(new))));
         }
-        chain.finish().into_iter().for_each(|pair| keeper.keep_one(pair));
+        chain.finish().for_each(|pair| keeper.keep_one(pair));
         true
     }
 }
@@ -169,12 +177,13 @@ impl Aligner<'_> {
     ) -> Vec<Change> {
         let all = Region { old: 0..region.old.len(), new: 0..region.new.len() };
         let mut windows =
-            Windows { aligner: self, vocabulary, chain: Chain::default(), keeper: Keeper::new(&all) };
+            Windows { aligner: self, vocabulary, chain: CHAIN.take(), keeper: Keeper::new(&all) };
         if size(region) <= SMALL_REGION {
             windows.solve(&all, None)
         } else {
             windows.cut(&all)
         }
+        CHAIN.set(windows.chain);
         let changes = untangle(&windows.keeper.finish(), vocabulary);
         let mut keeper = Keeper::new(region);
         for (kept, _) in kept_runs(&all, &changes).filter(|(kept, _)| !kept.old.is_empty()) {

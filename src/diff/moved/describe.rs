@@ -1,5 +1,6 @@
 //! Aligns the two ends of one move, and describes each line by line.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
@@ -23,16 +24,19 @@ pub struct Shown<'a> {
 }
 
 impl Shown<'_> {
-    fn is_changed(&self, side: Side, line: usize) -> bool {
-        let changes = &self.diff.script.changes;
-        let at = changes.partition_point(|change| side.range(change).end <= line);
-        changes.get(at).is_some_and(|change| side.range(change).contains(&line))
-            && self.diff.script.kinds[at] == Kind::Shown
-    }
-
-    /// The number of a line in its file, if it is a changed line.
-    fn number(&self, side: Side, line: usize) -> Option<usize> {
-        self.is_changed(side, line).then(|| side.pick(&self.diff.origin()) + line + 1)
+    /// For each of some lines, its number in its file if it is a changed line.
+    fn numbers(&self, side: Side, lines: Range<usize>) -> Vec<Option<usize>> {
+        let (script, mut numbers) = (&self.diff.script, vec![None; lines.len()]);
+        let first = script.changes.partition_point(|change| side.range(change).end <= lines.start);
+        let changes =
+            script.changes[first..].iter().map(|change| side.range(change)).zip(&script.kinds[first..]);
+        for (changed, kind) in changes.take_while(|(changed, _)| changed.start < lines.end) {
+            for line in changed.start.max(lines.start)..changed.end.min(lines.end) {
+                numbers[line - lines.start] =
+                    (*kind == Kind::Shown).then(|| side.pick(&self.diff.origin()) + line + 1);
+            }
+        }
+        numbers
     }
 }
 
@@ -51,16 +55,18 @@ pub fn describe(shown: Pair<&Shown>, mut ends: Pair<End>) -> Option<Pair<Describ
     let text = all_lines.zip(ends.each()).map(|(lines, end)| &lines.text[end.bytes.clone()]);
     let last = all_lines.zip(ends.each()).map(|(lines, end)| lines.count_before(end.bytes.end));
     let within = Region { old: first.old..last.old, new: first.new..last.new };
-    if are_unrelated_records(all_lines, &within, |side, line| side.pick(&shown).is_changed(side, line)) {
+    let is_changed = |side: Side, line: usize| side.pick(&shown).numbers(side, line..line + 1)[0].is_some();
+    if are_unrelated_records(all_lines, &within, is_changed) {
         return None;
     }
+    let numbers = SIDES.map(|side| side.pick(&shown).numbers(side, side.range(&within)));
+    let number = |side: Side, line: usize| *side.pick(&numbers).get(line)?;
     let diff = shown.new.diff;
     let refiner = Refiner::unlimited(diff.options);
     let lines = refiner.lines(text);
     let emphasis = refiner.emphasis(lines.each(), &matches(lines.each(), diff, &refiner));
     let partners = partners(&emphasis, lines.each());
 
-    let number = |side: Side, line: usize| side.pick(&shown).number(side, side.pick(&first) + line);
     // The first line of an end may start within a line of its file.
     let offset = |side: Side, line: usize| {
         if line > 0 {

@@ -55,13 +55,27 @@ pub struct Moves {
 
 fn on_lines<T>(items: &[T], lines: Range<usize>, line_of: impl Fn(&T) -> usize) -> &[T] {
     let rest = &items[items.partition_point(|item| line_of(item) < lines.start)..];
-    &rest[..rest.partition_point(|item| line_of(item) < lines.end)]
+    &rest[..rest.iter().take_while(|item| line_of(item) < lines.end).count()]
+}
+
+/// Splits off the items that are on one line. None of `items` may be above it.
+#[inline]
+fn take_line<'a, T>(items: &mut &'a [T], line: usize, line_of: impl Fn(&T) -> usize) -> &'a [T] {
+    let taken;
+    (taken, *items) = items.split_at(items.iter().take_while(|item| line_of(item) == line).count());
+    taken
 }
 
 impl Moves {
     #[inline]
     pub fn texts(&self, side: Side, lines: Range<usize>) -> &[MovedText] {
         on_lines(side.pick::<Vec<_>>(&self.texts), lines, |text| text.line)
+    }
+
+    /// The moved text of each of some lines.
+    pub fn texts_by_line(&self, side: Side, lines: Range<usize>) -> impl Iterator<Item = &[MovedText]> {
+        let mut texts = self.texts(side, lines.clone());
+        lines.map(move |line| take_line(&mut texts, line, |text| text.line))
     }
 
     pub fn edits(&self, side: Side, line: usize) -> &[Span] {
@@ -86,8 +100,9 @@ impl Moves {
     pub fn revise(&self, emphasis: &mut Emphasis, change: &Change, lines: Pair<&Tokens>) {
         for side in SIDES.both() {
             let (first, mut spans) = (side.range(change).start, Vec::new());
-            for line in 0..side.range(change).len() {
-                let moved = self.texts(side, first + line..first + line + 1);
+            let mut edits = on_lines(side.pick::<Vec<_>>(&self.edits), side.range(change), |span| span.line);
+            for (line, moved) in self.texts_by_line(side, side.range(change)).enumerate() {
+                let edits = take_line(&mut edits, first + line, |span| span.line);
                 if moved.is_empty() {
                     spans.extend_from_slice(emphasis.spans(side, line));
                     continue;
@@ -100,10 +115,8 @@ impl Moves {
                     emphasis.spans(side, line)
                 };
                 let rest = marked.iter().flat_map(|span| outside(moved, span.range.clone(), text));
-                let edits = self.edits(side, first + line).iter().map(|edit| edit.range.clone());
-                spans.extend(
-                    rest.filter(|range| !range.is_empty()).chain(edits).map(|range| Span { line, range }),
-                );
+                let edits = edits.iter().map(|edit| edit.range.clone());
+                spans.extend(rest.chain(edits).map(|range| Span { line, range }));
                 spans[start..].sort_unstable_by_key(|span| span.range.start);
             }
             *side.pick_mut(&mut emphasis.spans) = spans;
@@ -112,17 +125,21 @@ impl Moves {
 }
 
 /// The parts of a range of `text` that were not moved, without the white space beside what was.
-fn outside(moved: &[MovedText], range: Range<usize>, text: &[u8]) -> Vec<Range<usize>> {
+fn outside(moved: &[MovedText], range: Range<usize>, text: &[u8]) -> impl Iterator<Item = Range<usize>> {
     let rest = &moved[moved.partition_point(|moved| moved.range.end <= range.start)..];
     let within = &rest[..rest.partition_point(|moved| moved.range.start < range.end)];
-    if within.is_empty() {
-        return vec![range];
-    }
     let starts = [range.start].into_iter().chain(within.iter().map(|moved| moved.range.end));
-    let ends = within.iter().map(|moved| moved.range.start).chain([range.end.min(text.len())]);
+    let ends = within.iter().map(|moved| moved.range.start).chain([if within.is_empty() {
+        range.end
+    } else {
+        range.end.min(text.len())
+    }]);
     let parts = starts.zip(ends).filter(|(start, end)| start < end);
     parts
-        .map(|(start, end)| lines::without_blanks(text, start..end))
+        .map(
+            move |(start, end)| {
+                if within.is_empty() { start..end } else { lines::without_blanks(text, start..end) }
+            },
+        )
         .filter(|part| !part.is_empty())
-        .collect()
 }

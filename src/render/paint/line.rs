@@ -16,7 +16,13 @@ pub const NO_NEWLINE: &str = "\\ No newline at end of file";
 #[inline]
 fn is_ordinary(body: &[u8], expand: bool) -> bool {
     let is_plain = |byte: u8| matches!(byte, b' '..=b'~') | ((byte == b'\t') & !expand);
-    body.iter().fold(true, |all, &byte| all & is_plain(byte)) && !matches!(body, [.., b' ' | b'\t'])
+    let are_plain = |bytes: &[u8]| bytes.iter().fold(true, |all, &byte| all & is_plain(byte));
+    // Whole blocks are tested with vector instructions, so the last overlaps the one before it.
+    let is_all_plain = match body.last_chunk::<16>() {
+        Some(last) => are_plain(last) && body.as_chunks::<16>().0.iter().all(|block| are_plain(block)),
+        None => are_plain(body),
+    };
+    is_all_plain && !matches!(body, [.., b' ' | b'\t'])
 }
 
 fn is_red_or_green(codes: &str) -> bool {

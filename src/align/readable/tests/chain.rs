@@ -99,7 +99,7 @@ fn the_chain_has_the_best_score() {
     for seed in 0..300 {
         let problem = Problem::random(&mut Rng::with_seed(seed));
         chain.begin(&problem.boundaries, &problem.window);
-        problem.offers.iter().for_each(|&(at, weight)| chain.offer(at, weight));
-        assert_eq!(problem.score(&chain.finish()), problem.best_score(), "seed {seed}");
+        problem.offers.iter().for_each(|&(at, weight)| chain.offer(at.old, [(at.new, weight)]));
+        assert_eq!(problem.score(&Vec::from_iter(chain.finish())), problem.best_score(), "seed {seed}");
     }
 }
