@@ -9,7 +9,7 @@ use std::ops::{Range, RangeInclusive};
 
 use lcsdiff::lcs::Change;
 
-use super::{edges, joined};
+use super::{edges, joined, size};
 use crate::base::{Pair, SIDES, Side};
 use crate::tokens::{Tokens, Unit};
 
@@ -32,7 +32,8 @@ pub fn slide_lone(changes: Vec<Change>, tokens: Pair<&Tokens>, unit: Unit) -> Ve
     slide_unsettled(changes, tokens, unit, |_| false)
 }
 
-/// Like [`slide_lone`], but also leaves a change where it is if `is_settled` accepts it.
+/// Like [`slide_lone`], but also leaves a change where it is if `is_settled` accepts it. Nothing slides
+/// across an empty change.
 pub fn slide_unsettled(
     changes: Vec<Change>,
     tokens: Pair<&Tokens>,
@@ -58,7 +59,9 @@ pub fn slide_unsettled(
             let up = (1..=run.start - top)
                 .take_while(|by| tokens.interchangeable(run.start - by, run.end - by))
                 .count();
-            if let Some(above) = settled.pop_if(|above| run.start - up == side.range(above).end) {
+            if let Some(above) =
+                settled.pop_if(|above| size(above) > 0 && run.start - up == side.range(above).end)
+            {
                 change = joined(&above, &raised(&change, up));
                 continue;
             }
@@ -66,7 +69,9 @@ pub fn slide_unsettled(
                 .take_while(|by| tokens.interchangeable(run.start + by, run.end + by))
                 .count();
             change = change.shifted(down, down);
-            if let Some(below) = changes.next_if(|below| run.end + down == side.range(below).start) {
+            if let Some(below) =
+                changes.next_if(|below| size(below) > 0 && run.end + down == side.range(below).start)
+            {
                 change = joined(&change, &below);
                 continue;
             }

@@ -10,7 +10,7 @@ use lcsdiff::lcs::{Change, Error};
 use super::notes::{self, Endings};
 use super::{
     Alignment, Counts, Detail, Diff, Difference, Exactness, Inline, Kind, Moves, Options, Outcome, Refiner,
-    Shown, Spacing, Subject, respacing,
+    Shown, Spacing, Subject, parts, respacing,
 };
 use crate::align::readable::{self, Aligner, Known, Table};
 use crate::align::{align, anchored, in_bytes, joined, kept_runs, size, slide, tolerant, unordered, whole};
@@ -359,16 +359,20 @@ impl<'a> Diff<'a> {
         let is_compared_by_word = options.is_readable() || options.emphasis;
         let table =
             is_compared_by_word.then(|| Table::recognise(texts.map(|text| &*text.bytes), &names)).flatten();
+        let top_context = match subject {
+            Subject::FilesOnScreen { context } if parts::suit(texts, options) => Some(context),
+            _ => None,
+        };
         let builder = Builder {
             texts,
             lines: lines.each(),
             options,
-            alignment: options.alignment,
+            alignment: if top_context.is_some() { Alignment::Minimal } else { options.alignment },
             given,
             table: table.as_ref(),
         };
         let Aligned { edits: Edits { changes, kinds, inline, .. }, outcome, known } = match subject {
-            Subject::Files => builder.align()?,
+            Subject::Files | Subject::FilesOnScreen { .. } => builder.align()?,
             Subject::GivenHunk(excerpt) => builder.as_given(excerpt),
             Subject::RealignedHunk(excerpt) => builder.realigned(excerpt)?,
         };
@@ -384,8 +388,9 @@ impl<'a> Diff<'a> {
             },
             |inline| Detail::Inline(inline.into()),
         );
-        let script = Shown { changes, kinds, detail, moves: Moves::default() };
-        Ok(Self {
+        let script =
+            Shown { changes, kinds, detail, moves: Moves::default(), printed: 0, waiting: Vec::new() };
+        let mut diff = Self {
             texts,
             lines,
             names,
@@ -395,6 +400,10 @@ impl<'a> Diff<'a> {
             endings,
             script,
             surroundings: OnceLock::new(),
-        })
+        };
+        if let Some(context) = top_context {
+            diff.align_top(context);
+        }
+        Ok(diff)
     }
 }

@@ -33,7 +33,7 @@ impl<'a> Hunk<'a> {
 impl Diff<'_> {
     /// The hunks that have something to show, with `context` lines around their changes.
     pub fn hunks(&self, context: usize) -> impl Iterator<Item = Hunk<'_>> {
-        let mut next = 0;
+        let mut next = self.script.printed;
         // An excerpt keeps the context that its producer gave it.
         let is_one_hunk = self.excerpt.is_some() && context > 0;
         let context = if is_one_hunk { usize::MAX } else { context };

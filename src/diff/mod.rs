@@ -15,6 +15,7 @@ mod moved;
 mod notes;
 mod options;
 mod outcome;
+mod parts;
 mod pieces;
 mod refine;
 mod respacing;
@@ -53,6 +54,11 @@ use crate::tokens::{Tokens, Unit};
 #[derive(Clone, Copy)]
 pub enum Subject<'a> {
     Files,
+    /// Files whose hunks, with so many lines of context, are shown to a person as they come. Only the top of
+    /// a huge diff is aligned at first, so [`Diff::align_rest`] must follow.
+    FilesOnScreen {
+        context: usize,
+    },
     /// A hunk of a patch, which keeps the changes that its producer gave it.
     GivenHunk(&'a Excerpt<'a>),
     /// A hunk of a patch, which is aligned again within its own lines.
@@ -62,7 +68,7 @@ pub enum Subject<'a> {
 impl<'a> Subject<'a> {
     fn excerpt(self) -> Option<&'a Excerpt<'a>> {
         match self {
-            Self::Files => None,
+            Self::Files | Self::FilesOnScreen { .. } => None,
             Self::GivenHunk(excerpt) | Self::RealignedHunk(excerpt) => Some(excerpt),
         }
     }
@@ -90,6 +96,10 @@ struct Shown<'a> {
     kinds: Vec<Kind>,
     detail: Detail<'a>,
     moves: Moves,
+    /// In a diff that is aligned in two parts: how many of the changes were printed with the top, and the
+    /// minimal changes that have not been aligned yet.
+    printed: usize,
+    waiting: Vec<Change>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

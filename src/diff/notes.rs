@@ -158,8 +158,13 @@ fn byte_order_mark(diff: &Diff) -> Option<String> {
 /// The start of a side's changed text, up to the limit of the search.
 fn changed_text<'a>(diff: &'a Diff, side: Side) -> impl Iterator<Item = &'a [u8]> {
     let unchanged = diff.script.changes.is_empty().then(|| side.pick(&diff.lines).text);
-    let texts =
-        diff.script.changes.iter().map(move |change| diff.text(side, side.range(change))).chain(unchanged);
+    let texts = diff
+        .script
+        .changes
+        .iter()
+        .chain(&diff.script.waiting)
+        .map(move |change| diff.text(side, side.range(change)))
+        .chain(unchanged);
     texts.scan(SEARCHED, |left, text| {
         let taken = (*left > 0).then(|| &text[..text.len().min(*left)])?;
         *left -= taken.len();

@@ -120,6 +120,23 @@ impl Options {
         self.paint.reader.has_colour() && !(shows_syntax && self.paint.colours_syntax())
     }
 
+    /// The lines of context, if the output is the full view for a person, which can be printed part by part.
+    pub fn context_on_screen(&self) -> Option<usize> {
+        match &self.format {
+            Format::Unified(hunks) | Format::SideBySide(hunks, _)
+                if self.paint.banners.is_some() && !self.brief =>
+            {
+                Some(hunks.context)
+            }
+            _ => None,
+        }
+    }
+
+    /// Prints the hunks that follow those which [`pair`](Self::pair) printed.
+    pub fn more_hunks(&self, destination: &mut dyn Write, diff: &Diff, file: usize) {
+        self.hunks(&mut self.page(destination), diff, file);
+    }
+
     /// Whether equal files are printed too.
     pub fn prints_equal_files(&self) -> bool {
         let has_whole_columns =

@@ -6,7 +6,7 @@
 use super::pair::{Inputs, Job, Opened, Read};
 use super::tally::{Recording, Tally};
 use crate::base::{Fault, LARGE, ordered};
-use crate::diff::{self, Diff};
+use crate::diff::{self, Diff, Subject};
 use crate::input::Source;
 
 /// The most bytes of changed files, old and new together, among which moves are found at once.
@@ -80,8 +80,9 @@ fn print(slots: Vec<Slot>, tally: &mut Tally) -> bool {
         });
     }
     let texts = ordered::map(held.iter().collect(), |(job, inputs)| job.texts(inputs));
-    let compared =
-        ordered::map(held.iter().zip(&texts).collect(), |((job, inputs), texts)| job.diff(inputs, texts));
+    let compared = ordered::map(held.iter().zip(&texts).collect(), |((job, inputs), texts)| {
+        job.diff(inputs, texts, Subject::Files)
+    });
     let (mut diffs, mut files): (Vec<Diff>, _) = (Vec::new(), Vec::new());
     // For each held pair, the place of its diff.
     let mut places: Vec<Result<usize, Fault>> = Vec::new();

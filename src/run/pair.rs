@@ -6,7 +6,7 @@ use std::time::SystemTime;
 
 use super::guard::Guard;
 use super::{Sink, Status, explain};
-use crate::base::{Fault, Pair, Side};
+use crate::base::{Fault, LARGE, Pair, Side};
 use crate::cli::Settings;
 use crate::diff::{self, Diff, Subject};
 use crate::input::data::{self, Parsing};
@@ -75,10 +75,11 @@ impl Inputs {
 
     /// Copies each mapped file of up to `most` bytes into memory, where nobody else can change it.
     pub fn copy(&mut self, most: usize) -> Result<(), Vec<Fault>> {
+        let is_large = self.size() > 4 * LARGE;
         let copy = |source: &mut Source| {
             if source.bytes().len() <= most { source.unmap(self.options.max_size) } else { Ok(()) }
         };
-        self.sources.each_mut().map(copy).transpose().map(drop)
+        self.sources.each_mut().map_parallel(is_large, copy).transpose().map(drop)
     }
 }
 
@@ -203,12 +204,22 @@ impl Job<'_> {
             inputs.copy(MOST_COPIED)?;
         }
         let texts = self.texts(&inputs);
-        let mut diff = self.diff(&inputs, &texts)?;
-        if self.settings.diff.find_moves {
-            diff::mark_moves(std::slice::from_mut(&mut diff), &[self.file_id()]);
-        }
+        let subject = self
+            .settings
+            .render
+            .context_on_screen()
+            .map_or(Subject::Files, |context| Subject::FilesOnScreen { context });
+        let mut diff = self.diff(&inputs, &texts, subject)?;
+        self.mark_moves(&mut diff);
         if inputs.sources.all(|source| source.check_unchanged().is_ok()) {
-            return Ok(self.print(&inputs, &diff, sink));
+            let outcome = self.print(&inputs, &diff, sink);
+            // Even an empty write fails once the reader has left.
+            if outcome.status == Status::Trouble || sink.write(&[]).is_err() || !diff.align_rest() {
+                return Ok(outcome);
+            }
+            self.mark_moves(&mut diff);
+            let print = |guard: &mut Guard| self.settings.render.more_hunks(guard, &diff, self.index);
+            return self.guarded(&inputs, sink, print).map(|()| outcome);
         }
         // Nothing is printed yet, so a file that is being written, such as a log, gets a second try.
         drop(diff);
@@ -227,13 +238,18 @@ impl Job<'_> {
         texts
     }
 
-    pub fn diff<'t>(&'t self, inputs: &Inputs, texts: &'t Pair<Text<'t>>) -> Result<Diff<'t>, Fault> {
+    pub fn diff<'t>(
+        &'t self,
+        inputs: &Inputs,
+        texts: &'t Pair<Text<'t>>,
+        subject: Subject<'t>,
+    ) -> Result<Diff<'t>, Fault> {
         let (labels, paths) = (self.settings.labels.each().map(Option::as_deref), self.entry.paths());
         let names = [labels.new, labels.old, Some(paths.new), Some(paths.old)]
             .into_iter()
             .flatten()
             .map(names::bytes);
-        Diff::new(texts.each(), names.collect(), Subject::Files, &self.settings.diff).map_err(|error| {
+        Diff::new(texts.each(), names.collect(), subject, &self.settings.diff).map_err(|error| {
             let longer = if texts.old.bytes.len() > texts.new.bytes.len() { Side::Old } else { Side::New };
             Fault::new(&longer.pick(&inputs.sources).path, error)
         })
@@ -253,12 +269,29 @@ impl Job<'_> {
         }
         let unfinished = self.unfinished(inputs.sources.each(), diff.texts);
         unfinished.iter().for_each(|fault| sink.message(Message::Error(explain(fault))));
-        let mut guard = Guard::new(sink, inputs.sources.each());
-        let outcome = self.report(Verdict::Text(diff), inputs.times(), &mut guard);
-        match guard.finish(render.paint.reader.palette().map_or(b"", |palette| palette.reset())) {
+        match self.guarded(inputs, sink, |guard| self.report(Verdict::Text(diff), inputs.times(), guard)) {
             Err(faults) => self.trouble(&faults, sink),
-            Ok(()) if unfinished.is_empty() => outcome,
-            Ok(()) => Outcome { status: Status::Trouble, ..outcome },
+            Ok(outcome) if unfinished.is_empty() => outcome,
+            Ok(outcome) => Outcome { status: Status::Trouble, ..outcome },
+        }
+    }
+
+    /// Runs `print`, and fails if a file changes meanwhile.
+    fn guarded<T>(
+        &self,
+        inputs: &Inputs,
+        sink: &mut dyn Sink,
+        print: impl FnOnce(&mut Guard) -> T,
+    ) -> Result<T, Vec<Fault>> {
+        let mut guard = Guard::new(sink, inputs.sources.each());
+        let result = print(&mut guard);
+        let palette = self.settings.render.paint.reader.palette();
+        guard.finish(palette.map_or(b"", |palette| palette.reset())).map(|()| result)
+    }
+
+    fn mark_moves(&self, diff: &mut Diff) {
+        if self.settings.diff.find_moves {
+            diff::mark_moves(std::slice::from_mut(diff), &[self.file_id()]);
         }
     }
 

@@ -15,6 +15,7 @@ mod git;
 mod gitignore;
 mod gnu;
 mod histories;
+mod huge;
 mod ignoring;
 mod landmarks;
 mod moves;
