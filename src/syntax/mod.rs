@@ -4,7 +4,7 @@
 //! lines that are shown and enough of those above them (see `restart`), and stops when its budget is spent.
 
 // Without grammars there is no language, so nothing can reach a highlighter.
-#![cfg_attr(not(feature = "syntax"), expect(unreachable_code, unused_variables))]
+#![cfg_attr(not(feature = "syntax"), expect(unreachable_code))]
 
 #[cfg_attr(not(feature = "syntax"), path = "no_grammar.rs")]
 mod grammar;
@@ -12,7 +12,7 @@ mod restart;
 
 use std::sync::Arc;
 
-use grammar::State;
+use grammar::Parser;
 pub use grammar::{Language, acknowledgements};
 use restart::Scanner;
 
@@ -73,7 +73,6 @@ pub fn file_name(label: &[u8]) -> &str {
     name.trim_end_matches('"')
 }
 
-/// Only one may be in use on a thread at a time.
 pub struct Highlighter<'a> {
     sides: Pair<Reading<'a>>,
 }
@@ -81,11 +80,12 @@ pub struct Highlighter<'a> {
 /// How far one side has been read.
 struct Reading<'a> {
     language: Language,
+    ignores_depth: bool,
     text: &'a Text<'a>,
     lines: &'a Tokens<'a>,
-    /// The line that `state` comes before.
+    /// The line that the parser reads next.
     next: usize,
-    state: State,
+    parser: Parser,
     scanner: Scanner,
     bytes_left: usize,
 }
@@ -98,14 +98,22 @@ impl<'a> Highlighter<'a> {
         lines: Pair<&'a Tokens<'a>>,
         from_top: Pair<bool>,
     ) -> Self {
-        grammar::tidy();
         let reading = |side: Side| {
-            let (lines, mut state) = (*side.pick(&lines), language.start());
+            let (lines, mut parser) = (*side.pick(&lines), Parser::new(language));
             if let Some(opener) = restart::opener_above(lines).filter(|_| !side.pick(&from_top)) {
-                state = state.after(opener).1;
+                parser.read(opener);
             }
             let text = side.pick(&texts);
-            Reading { language, text, lines, next: 0, state, scanner: Scanner::default(), bytes_left: BUDGET }
+            Reading {
+                language,
+                ignores_depth: language.ignores_depth(),
+                text,
+                lines,
+                next: 0,
+                parser,
+                scanner: Scanner::default(),
+                bytes_left: BUDGET,
+            }
         };
         Self { sides: SIDES.map(reading) }
     }
@@ -116,25 +124,33 @@ impl<'a> Highlighter<'a> {
         if reading.bytes_left == 0 || line < reading.next {
             return None;
         }
-        let start = reading.scanner.restart(reading.lines, reading.next, reading.state.is_in_text(), line);
+        let start =
+            reading.scanner.restart(reading.lines, reading.next, || reading.parser.is_in_text(), line);
         if start > reading.next {
-            (reading.next, reading.state) = (start, reading.language.start());
+            (reading.next, reading.parser) = (start, Parser::new(reading.language));
         }
         while reading.next < line && reading.bytes_left > 0 {
             reading.advance();
+            reading.next =
+                restart::after_block(reading.lines, reading.next - 1, line).unwrap_or(reading.next);
         }
-        (reading.bytes_left > 0).then(|| reading.advance())?
+        let (runs, skipped) = (reading.bytes_left > 0).then(|| reading.advance())??;
+        let shifted = |run: &Run| Run { end: run.end + skipped, ..*run };
+        Some(if skipped == 0 { runs } else { runs.iter().map(shifted).collect() })
     }
 }
 
 impl Reading<'_> {
-    fn advance(&mut self) -> Option<Arc<[Run]>> {
+    /// Parses the next line. Returns its runs, and the bytes of indentation that they do not count.
+    fn advance(&mut self) -> Option<(Arc<[Run]>, usize)> {
         let line = self.lines.get(self.next);
         self.next += 1;
         self.bytes_left = self.bytes_left.saturating_sub(line.len().min(LONGEST_LINE));
         let line = self.text.display(Some(line).filter(|line| line.len() <= LONGEST_LINE)?);
-        let runs;
-        (runs, self.state) = self.state.after(str::from_utf8(lines::content(&line)).ok()?);
-        Some(runs)
+        let line = str::from_utf8(lines::content(&line)).ok()?;
+        // One blank stands for all the indentation. Each pattern then has less to search, and more lines repeat.
+        let indent = if self.ignores_depth { line.len() - line.trim_ascii_start().len() } else { 0 };
+        let skipped = indent.saturating_sub(1);
+        Some((self.parser.read(&line[skipped..]), skipped))
     }
 }

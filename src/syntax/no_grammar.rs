@@ -7,8 +7,7 @@ use super::Run;
 #[derive(Clone, Copy, Debug)]
 pub enum Language {}
 
-#[derive(Clone, Copy)]
-pub enum State {}
+pub enum Parser {}
 
 impl Language {
     pub fn named(_: &str) -> Result<Self, String> {
@@ -23,22 +22,24 @@ impl Language {
         None
     }
 
-    pub(super) fn start(self) -> State {
+    pub(super) fn ignores_depth(self) -> bool {
         match self {}
     }
 }
 
-impl State {
-    pub fn after(self, _: &str) -> (Arc<[Run]>, Self) {
-        match self {}
+impl Parser {
+    pub fn new(language: Language) -> Self {
+        match language {}
     }
 
-    pub fn is_in_text(self) -> bool {
-        match self {}
+    pub fn read(&mut self, _: &str) -> Arc<[Run]> {
+        match *self {}
+    }
+
+    pub fn is_in_text(&self) -> bool {
+        match *self {}
     }
 }
-
-pub fn tidy() {}
 
 pub fn acknowledgements() -> String {
     String::new()

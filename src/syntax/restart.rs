@@ -3,6 +3,8 @@
 //! That is the start of a paragraph, unindented if possible, above any comment or string that seems to be
 //! open. Delimiters are only counted, which is fast but can be wrong. A mistake just starts the parse too
 //! early, and the grammar then interprets them correctly.
+//!
+//! On the way from there, the grammar also skips each block that ends above the line that is wanted.
 
 use memchr::memmem;
 
@@ -29,12 +31,18 @@ pub struct Scanner {
 impl Scanner {
     /// The line to start parsing from in order to reach `wanted`. The grammar is at `next`, which is returned
     /// if it should simply continue.
-    pub fn restart(&mut self, lines: &Tokens, next: usize, is_in_text: bool, wanted: usize) -> usize {
+    pub fn restart(
+        &mut self,
+        lines: &Tokens,
+        next: usize,
+        is_in_text: impl FnOnce() -> bool,
+        wanted: usize,
+    ) -> usize {
         let read = lines.start(next);
         if lines.start(wanted) - read <= NEAR {
             return next;
         }
-        if !is_in_text {
+        if !is_in_text() {
             // The grammar has parsed this far, and found no comment or string open.
             *self = Self { scanned: read, ..Self::default() };
         }
@@ -74,6 +82,30 @@ fn paragraph_above(lines: &Tokens, top: usize, line: usize) -> usize {
     at_margin.or(is_near_top.then_some(top)).or_else(|| starts.next()).unwrap_or(line)
 }
 
+/// Returns the line after the indented block that the line `opener` opens, if the block ends by the line
+/// `wanted` and closes all that it opens. The grammar would be in the same state after it as before it.
+pub fn after_block(lines: &Tokens, opener: usize, wanted: usize) -> Option<usize> {
+    let indent = |line: &[u8]| line.len() - line.trim_ascii_start().len();
+    let top = Some(lines.get(opener))
+        .filter(|top| matches!(top.trim_ascii_end(), [.., b'{' | b'(' | b'[' | b':']))?;
+    let ends = |&line: &usize| !is_blank(lines.get(line)) && indent(lines.get(line)) <= indent(top);
+    let end = (opener + 1..=wanted).find(ends)?;
+    // The blank lines at its end may tell the grammar that it is over.
+    let end = (opener + 1..end).rfind(|&line| !is_blank(lines.get(line)))? + 1;
+    is_balanced(&lines.text[lines.span(opener + 1..end)]).then_some(end)
+}
+
+/// Whether brackets, quotes and comments come in pairs, and no here-document starts.
+fn is_balanced(text: &[u8]) -> bool {
+    let mut counts = [0; 256];
+    text.iter().for_each(|&byte| counts[usize::from(byte)] += 1usize);
+    let (count, find) = (|byte: u8| counts[usize::from(byte)], |mark| memmem::find_iter(text, mark));
+    [b"()", b"[]", b"{}"].iter().all(|&&[open, close]| count(open) == count(close))
+        && b"\"'`".iter().all(|&quote| count(quote).is_multiple_of(2))
+        && DELIMITERS[..2].iter().all(|(open, close)| find(open).count() == find(close).count())
+        && find(&"<<").all(|at| text.get(at + 2) == Some(&b' '))
+}
+
 fn is_blank(line: &[u8]) -> bool {
     line.trim_ascii().is_empty()
 }
@@ -103,4 +135,17 @@ pub fn opener_above(lines: &Tokens) -> Option<&'static str> {
         }
     }
     None
+}
+
+#[test]
+fn only_a_block_that_leaves_nothing_open_is_skipped() {
+    let after = |block: &str, wanted| {
+        let text = format!("def f():\n{block}\n\nnext\n");
+        after_block(&Tokens::lines(text.as_bytes(), &crate::tokens::Rules::default()), 0, wanted)
+    };
+    assert_eq!(after("  g(1 << 2,\n    \"a\")", 4), Some(3));
+    assert_eq!(after("  g(1 << 2,\n    \"a\")", 2), None);
+    for open in ["  g(", "  s = \"\"\"", "  s = `", "  awk '", "  /* note", "  <!-- note", "  cat <<END"] {
+        assert_eq!(after(open, 3), None, "{open}");
+    }
 }

@@ -44,7 +44,7 @@ pub fn show(
     let mut batches = Batches::new(stream, settings, drawer.reads_whole_files());
     settings.render.begin(output);
     let mut printer =
-        Printer { drawer: &drawer, frame: patch::frame(&settings.render), held: Vec::new(), output };
+        Printer { drawer: &drawer, frame: patch::frame(&settings.render), held: Vec::new(), output, read: 0 };
     let mut fault = None;
     let mut deliver = |(batch, drawn): (Batch, Vec<Option<Vec<Drawn>>>)| {
         let printed =
@@ -93,6 +93,8 @@ struct Printer<'a> {
     /// What the frame has printed and the output has not yet been given.
     held: Vec<u8>,
     output: &'a mut Output,
+    /// The size of the groups that have been printed.
+    read: usize,
 }
 
 impl Printer<'_> {
@@ -116,12 +118,13 @@ impl Printer<'_> {
             }
             None => self.drawer.compare(group, |hunks| self.draw_in_turn(hunks, &mut items))??,
         }
+        self.read = self.read.saturating_add(group.iter().map(size).sum());
         if self.output.is_open() { self.up_to_hunk(&mut items) } else { Ok(()) }
     }
 
     /// Prints each hunk as soon as it is drawn. Those after the first screen are drawn on all cores, if they are many.
     fn draw_in_turn(&mut self, hunks: &[Compared], items: &mut std::slice::Iter<Item>) -> Result<(), Fault> {
-        let (drawer, mut result) = (self.drawer, Ok(()));
+        let (drawer, above, mut result) = (self.drawer, self.read, Ok(()));
         let is_report = drawer.settings.render.format.is_report();
         let size = |hunks: &[Compared]| hunks.iter().map(|compared| compared.hunk.size()).sum::<usize>();
         // A hunk that has not been drawn goes straight to the output.
@@ -138,9 +141,12 @@ impl Printer<'_> {
             Some(drawn) => run.iter().zip(drawn).all(|(compared, drawn)| print(compared, Some(drawn))),
             None => drawer.each_ready(run, |compared| print(compared, None)),
         };
-        // A report must be given its hunks. In a view, a large run waits for its turn, and syntax colours
-        // are so slow that with them a smaller one does.
-        let large = if drawer.settings.render.paint.colours_syntax() { FIRST_SCREEN } else { LARGE };
+        // A report must be given its hunks. In a view, a large run waits for its turn. Syntax colours are so slow
+        // that with them the limit starts low, so that a reader who quits early waits for little.
+        let large = |above: usize| match drawer.settings.render.paint.colours_syntax() {
+            true => (above / 4).clamp(FIRST_SCREEN, LARGE),
+            false => LARGE,
+        };
         let draw = |run, most| (run, (is_report || size(run) <= most).then(|| drawer.draw_run(run)));
 
         let (runs, mut printed) = (drawer.runs(hunks), 0);
@@ -152,7 +158,11 @@ impl Printer<'_> {
             is_wanted = deliver(draw(run, 0));
         }
         if is_wanted && runs.peek().is_some() {
-            ordered::for_each_in_parallel(runs, |run| draw(run, large), deliver);
+            let runs = runs.map(|run| {
+                printed += size(run);
+                (run, large(above.saturating_add(printed - size(run))))
+            });
+            ordered::for_each_in_parallel(runs, |(run, most)| draw(run, most), deliver);
         }
         result
     }
