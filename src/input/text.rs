@@ -106,8 +106,8 @@ impl<'a> Text<'a> {
     }
 
     /// The two sides of a hunk in a patch. A UTF-16 or UTF-32 patch has already been decoded. Nothing is
-    /// stripped unless the hunk is to be realigned (`afresh`), and the number of lines never changes.
-    pub fn excerpt(raw: Pair<&'a [u8]>, options: &Options, afresh: bool) -> Pair<Self> {
+    /// stripped unless the hunk `is_realigned`, and the number of lines never changes.
+    pub fn excerpt(raw: Pair<&'a [u8]>, options: &Options, is_realigned: bool) -> Pair<Self> {
         let encodings = match options.encodings {
             Some(given) => given.map(|encoding| if encoding.is_wide() { Encoding::Utf8 } else { encoding }),
             None => match detect::reconcile(raw.map(detect::narrow), raw) {
@@ -118,9 +118,9 @@ impl<'a> Text<'a> {
         };
         let Options { strip_ansi, strip_trailing_cr, decoding, .. } = *options;
         let options = Options {
-            strip_ansi: strip_ansi && afresh,
-            strip_trailing_cr: strip_trailing_cr && afresh,
-            decoding: if afresh { decoding } else { decoding.min(Decoding::Compare) },
+            strip_ansi: strip_ansi && is_realigned,
+            strip_trailing_cr: strip_trailing_cr && is_realigned,
+            decoding: if is_realigned { decoding } else { decoding.min(Decoding::Compare) },
             ..*options
         };
         let texts = raw.zip(encodings).map(|(raw, encoding)| Self::new(raw, encoding, false, &options));

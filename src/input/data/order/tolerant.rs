@@ -11,7 +11,7 @@ use crate::input::data::layout::Container;
 use crate::tokens::{Number, Tolerance};
 
 /// How many candidates are tried in each direction.
-const REACH: usize = 16;
+const CANDIDATES: usize = 16;
 
 /// The numbers of one item.
 pub struct Numbers<'a> {
@@ -87,9 +87,9 @@ pub fn pairs(items: Pair<Vec<Numbers>>, tolerance: &Tolerance) -> Vec<Pair<usize
     for (new, numbers) in sorted.new {
         let middle = sorted.old.partition_point(|(_, old)| old.order(numbers).is_lt());
         // The lowest are tried first, because the later items are the least likely to agree with them.
-        let lowest = waiting.iter().take(REACH);
-        let from = waiting.range(..middle).rev().take(REACH).last().map_or(middle, |&from| from);
-        let mut candidates = lowest.chain(waiting.range(from..).take(2 * REACH)).copied();
+        let lowest = waiting.iter().take(CANDIDATES);
+        let from = waiting.range(..middle).rev().take(CANDIDATES).last().map_or(middle, |&from| from);
+        let mut candidates = lowest.chain(waiting.range(from..).take(2 * CANDIDATES)).copied();
         if let Some(found) = candidates.find(|&at| sorted.old[at].1.agrees_with(numbers, tolerance)) {
             waiting.remove(&found);
             pairs.push(Pair::new(sorted.old[found].0, new));
