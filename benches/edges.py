@@ -107,7 +107,7 @@ def removals(path: Path) -> Iterator[Removal]:
 
 def sample(tree: Path, count: int) -> list[Removal]:
     """Up to `count` removals for each kind of file, and up to 5 from one file."""
-    rng, found = random.Random(1), defaultdict(list)
+    rng, found = random.Random(1), defaultdict[str, list[Removal]](list)
     suffixes = {*GRAMMARS, *HEADINGS}.union(*(kind[2] for kind in BRACKETED))
     paths = sorted(path for path in tree.rglob("*") if path.suffix in suffixes and path.is_file())
     for path in rng.sample(paths, len(paths)):
