@@ -230,6 +230,8 @@ fn a_patch_of_utf16_gets_a_note_with_a_set_up_that_works() {
         .says("wide: this looks like UTF-16")
         .says("GIT_EXTERNAL_DIFF=lcsdiff git diff");
     files.shell("cd repo; GIT_EXTERNAL_DIFF=lcsdiff git diff wide").shows("+second row\n");
+    files.write("tiny", utf16("\u{feff}hi\n"));
+    files.shell(&format!("git diff --no-index -a /dev/null tiny | {VIEW}")).says("looks like UTF-16");
     files.write("repo/wide", "first line\0\nsecond row\n").shell("cd repo; git add wide").exits(0);
     files.write("repo/wide", "first line\0\nsecond line\n");
     files.shell(&format!("cd repo; git diff -a wide | {VIEW}")).shows("^@").quietly();

@@ -75,11 +75,12 @@ impl Hunk {
         self.extents.len() - 1
     }
 
-    /// Whether its text is mostly ASCII letters with a NUL beside each.
+    /// Whether its text starts with the byte order mark of UTF-16, or is mostly ASCII letters with a NUL beside each.
     pub fn looks_like_utf16(&self) -> bool {
         let is_letter = |pair: &&[u8]| pair[0] == 0 && matches!(pair[1], b' '..=b'~');
         memchr::memchr(0, &self.bytes).is_some()
-            && 4 * self.bytes.windows(2).filter(is_letter).count() >= self.bytes.len()
+            && (self.bytes.windows(2).take(2).any(|start| matches!(start, [0xff, 0xfe] | [0xfe, 0xff]))
+                || 4 * self.bytes.windows(2).filter(is_letter).count() >= self.bytes.len())
     }
 
     pub fn size(&self) -> usize {
