@@ -10,7 +10,7 @@ use super::weights::{
     DEEPEST_DIP, DOUBLING, EDIT, EDITED_WORD, IN_PLACE_PER_MARGIN, LINE_EDGE, MOVE, OTHER_FILE, Score,
 };
 use super::words::{Word, Words, gain};
-use crate::align::{joined, size};
+use crate::align::{in_bytes, joined, size};
 use crate::base::{Pair, Region, SIDES, Side};
 
 /// The work budget: how many pairs of words are compared, for each word.
@@ -163,8 +163,8 @@ impl Search<'_> {
         Some(block)
     }
 
-    /// Whether a block lies within one line and starts with a match in place. Words are worth little in place if
-    /// the rest of their line is long and has changed, such as the key before an image.
+    /// Whether a block lies within one line and starts with a match in place, or where a change starts on both sides.
+    /// Words are worth little in place if the rest of their line is long and has changed, such as the key before an image.
     fn stays(&self, block: &Region) -> bool {
         let first = Direction::Up.edge_of(block);
         let Pair { old, new } = SIDES.map(|side| {
@@ -178,7 +178,12 @@ impl Search<'_> {
         let is_one_line = |&side: &Side| {
             self.word(side, side.range(block).start).line == self.word(side, side.range(block).end - 1).line
         };
-        old.0 == new.0 && is_own_match && SIDES.all(is_one_line)
+        let start_of = |change: &Region| in_bytes(self.parts[old.0].lines, change);
+        let changes = &self.parts[old.0].changes;
+        let starts_change = changes
+            .get(changes.partition_point(|change| start_of(change).old.end <= old.1))
+            .is_some_and(|change| (start_of(change).old.start, start_of(change).new.start) == (old.1, new.1));
+        old.0 == new.0 && (is_own_match || starts_change) && SIDES.all(is_one_line)
     }
 
     /// Moves an edge across edits for as long as the runs beyond them pay for it. Returns the edge and the gain.
