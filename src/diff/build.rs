@@ -356,9 +356,8 @@ impl<'a> Diff<'a> {
         }
         let excerpt = subject.excerpt();
         let given = excerpt.map(|excerpt| &excerpt.changes[..]);
-        let is_compared_by_word = options.is_readable() || options.emphasis;
         let table =
-            is_compared_by_word.then(|| Table::recognise(texts.map(|text| &*text.bytes), &names)).flatten();
+            options.is_readable().then(|| Table::recognise(texts.map(|text| &*text.bytes), &names)).flatten();
         let top_context = match subject {
             Subject::FilesOnScreen { context } if parts::suit(texts, options) => Some(context),
             _ => None,

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Options;
 use super::emphasis::{Emphasis, Link, Span};
-use crate::align::readable::{Aligner, Known, Letters, Match, shared_marker};
+use crate::align::readable::{Aligner, Known, Letters, Match, ends_comment, shared_marker};
 use crate::align::{LineCursor, in_bytes, size};
 use crate::base::{ByteRanges, Pair, Region, SIDES, Side};
 use crate::tokens::{Rules, Space, Split, Tokens, Unit, chars, lines};
@@ -181,8 +181,21 @@ impl Block<'_> {
                 }
                 next += 1;
             }
+            if self.hides_markers && self.ends_comment(side, next) {
+                spans.push(Span { line, range: self.rules.content(text(side)).len()..text(side).len() });
+            }
         }
         spans
+    }
+
+    /// Whether a comment ends before the match `next` on this side alone.
+    fn ends_comment(&self, side: Side, next: usize) -> bool {
+        let Some([above, below]) = self.matches.get(next.wrapping_sub(1)..next + 1) else { return false };
+        let between = ByteRanges {
+            old: above.bytes.old.end..below.bytes.old.start,
+            new: above.bytes.new.end..below.bytes.new.start,
+        };
+        ends_comment(self.lines.map(|lines| lines.text), &between, side)
     }
 
     /// The part of a line after the match before `next`, and before the match `next`.

@@ -1,14 +1,15 @@
 //! Finds the changes to white space that a diff by word passes over, such as a dedented line.
 //!
 //! A line break that came or went is not one of them, since wrapping text again is what such a diff is meant
-//! to overlook. Nor is the space beside a changed word, which belongs to that edit.
+//! to overlook, unless it moves code into a comment or out of one. Nor is the space beside a changed word, which belongs to that edit.
 
 use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
+use crate::align::readable::ends_comment;
 use crate::align::{in_bytes, kept_runs, whole};
-use crate::base::{ByteRanges, Pair, SIDES};
+use crate::base::{ByteRanges, Pair, SIDES, Side};
 use crate::tokens::{Rules, Space, Tokens, chars};
 
 /// Where some white space is in its line.
@@ -79,6 +80,14 @@ impl<'a> Search<'a> {
         let ends = Pair::new(edit.old.end, edit.new.end).zip(self.words);
         let is_last = ends.all(|(end, words)| *end == words.len());
         let is_unedited = edit.old.is_empty() && edit.new.is_empty();
+        let ends_comment = |&side: &Side| ends_comment(self.words.map(|words| words.text), &between, side);
+        if is_unedited && !is_last && SIDES.any(ends_comment) {
+            let Pair { old, new } = SIDES.map(|side| {
+                let gap = side.range(&between);
+                inner(side.pick(&self.words).text, gap.clone()).unwrap_or(gap.end..gap.end)
+            });
+            return self.found.push(ByteRanges { old, new });
+        }
         let removed = self.words.old.span(edit.old.clone());
         let replaces_one_line = !edit.old.is_empty()
             && !edit.new.is_empty()

@@ -68,3 +68,44 @@ fn commenting_code_out_is_a_change() {
     files.diff(&["--readable", "--words"]).shows("{+#+} start(now)");
     files.diff(&[COLOUR, "--chars"]).shows("«# »start(now)");
 }
+
+#[test]
+fn joining_code_to_a_comment_is_a_change_and_joining_a_comment_is_not() {
+    let files = |old: &str, new: &str| pair(format!("{old}\nn=1\n"), format!("{new}\nn=2\n"));
+    let (apart, joined) = ("# check first\nrun(x)", "# check first run(x)");
+    files(apart, joined).diff(&[COLOUR]).shows("-# check first«↵»\n");
+    files(joined, apart).diff(&[COLOUR]).shows("+# check first«↵»\n");
+    files(apart, joined).diff(&[COLOUR, "--words"]).shows("# check first« »run(x)\n");
+    for (old, new) in [(apart, joined), (joined, apart)] {
+        files(old, new).diff(&["--words"]).says("white space");
+    }
+    let rewrapped = files("# check first\n# run(x)", joined);
+    rewrapped.diff(&[COLOUR]).shows("-# check first\n");
+    rewrapped.diff(&["--readable", "--words"]).shows("\n# check first run(x)\n").quietly();
+}
+
+#[test]
+fn an_operator_that_starts_a_line_is_no_comment_marker() {
+    for operator in ["%", "//"] {
+        let files = pair(
+            format!("x = (a\n  {operator} b\n  {operator} c)\n"),
+            format!("x = (a\n  {operator} b c)\n"),
+        );
+        files.diff(&["--readable", "--words"]).shows(&format!("[-{operator}-]"));
+        files.diff(&[COLOUR]).shows(&format!("«{operator}»"));
+    }
+}
+
+#[test]
+fn the_spans_of_a_minimal_diff_know_no_tables() {
+    let files = pair("c,10,20,30\n", "c,20,30,40\n");
+    files.diff(&["--format=json"]).shows(r#""spans":[[2,5]]"#);
+    files.diff(&["--format=json", "--readable"]).shows(r#""spans":[[2,4],[5,7],[8,10]]"#);
+}
+
+#[test]
+fn the_start_of_a_line_that_was_replaced_did_not_move() {
+    let line = |blob: &str, run| format!("{{\"png\": \"{}\", \"run\":\"{run}\"}}\n", blob.repeat(200));
+    let files = pair(line("QUJD/x+", "x"), line("RUZH+y/z", "y"));
+    files.diff(&["--format=json", "--readable", "--color-moved"]).shows("spans").lacks("\"moved\"");
+}

@@ -45,9 +45,14 @@ impl Boundaries {
             (at, previous_end) = (at + 1, end);
         });
         lines.extend(Some(first..region.len()).filter(|last| !last.is_empty()));
+        Self { starts_line, roles, lines }
+    }
+
+    /// Gives the markers that continue a comment their role. The region starts at the word `first`.
+    pub fn find_markers(&mut self, words: &Tokens, first: usize) {
         let mut above = None;
-        for line in &lines {
-            let word = region.start + line.start;
+        for line in &self.lines {
+            let word = first + line.start;
             let start =
                 MARKER_STARTS.contains(&words.get(word)[0]).then(|| line_start(words, word)).flatten();
             let own = start.and_then(|start| {
@@ -56,12 +61,11 @@ impl Boundaries {
             });
             if let Some((_, end)) = own.filter(|(text, _)| above == Some(*text)) {
                 let length =
-                    (word..region.start + line.end).take_while(|&word| words.range(word).end <= end).count();
-                roles[line.start..][..length].fill(Role::Marker);
+                    (word..first + line.end).take_while(|&word| words.range(word).end <= end).count();
+                self.roles[line.start..][..length].fill(Role::Marker);
             }
             above = own.map(|(text, _)| text);
         }
-        Self { starts_line, roles, lines }
     }
 }
 

@@ -10,7 +10,7 @@ use lcsdiff::lcs::Change;
 
 use super::budgets::MARKED_LINE_BYTES;
 use crate::align::size;
-use crate::base::{Pair, SIDES};
+use crate::base::{ByteRanges, Pair, SIDES, Side};
 use crate::tokens::Tokens;
 
 /// The bytes that a marker can start with.
@@ -34,9 +34,38 @@ pub fn marker(text: &[u8]) -> Option<Range<usize>> {
     rest.get(length).is_none_or(u8::is_ascii_whitespace).then_some(start..start + length)
 }
 
-/// Returns where a line's marker is, if the line `facing` it has the same one.
+/// Returns where a line's marker is, if the line `facing` it has the same one and either reads as a comment.
 pub fn shared_marker(line: &[u8], facing: &[u8]) -> Option<Range<usize>> {
-    marker(line).filter(|own| marker(facing).is_some_and(|other| facing[other] == line[own.clone()]))
+    let own = marker(line)?;
+    let other = marker(facing).filter(|other| facing[other.clone()] == line[own.clone()])?;
+    // The other markers are also operators, and a long expression may have one at the start of each line.
+    (line[own.start] == b'#' || is_prose(&line[own.end..]) || is_prose(&facing[other.end..])).then_some(own)
+}
+
+/// Whether the rest of a line has two plain words in a row, which an expression hardly ever has.
+fn is_prose(text: &[u8]) -> bool {
+    let text = &text[..text.len().min(MARKED_LINE_BYTES)];
+    let line = &text[..memchr::memchr(b'\n', text).unwrap_or(text.len())];
+    let is_word = |piece: &[u8]| matches!(piece, [word @ .., b'.' | b',' | b':'] | word if !word.is_empty() && word.iter().all(u8::is_ascii_alphabetic));
+    let words = line.split(u8::is_ascii_whitespace).filter(|piece| !piece.is_empty()).map(is_word);
+    // Some scripts have no spaces between their words.
+    !line.is_ascii() || words.clone().zip(words.skip(1)).any(|(one, next)| one && next)
+}
+
+/// Whether the bytes `between` two kept words end a comment on one `side`, while on the other side the second
+/// word is still within the comment. That line break is no layout.
+pub fn ends_comment(text: Pair<&[u8]>, between: &ByteRanges, side: Side) -> bool {
+    let has_break = |side: Side| side.pick(&text)[side.range(between)].contains(&b'\n');
+    let is_comment = |side: Side, at: usize| {
+        let text = side.pick(&text);
+        line_start_before(text, at).is_some_and(|start| marker(&text[start..]).is_some())
+    };
+    let (own, other) = (side.range(between), side.other().range(between));
+    has_break(side)
+        && !has_break(side.other())
+        && is_comment(side, own.start)
+        && !is_comment(side, own.end)
+        && is_comment(side.other(), other.end)
 }
 
 /// Returns the start of the line that a word is in, unless it is very far back.

@@ -48,16 +48,17 @@ use lcsdiff::lcs::engine::{Kernel, Solver};
 
 pub use characters::by_character;
 pub use lines::{Known, by_line};
-pub use markers::{continues_comment, shared_marker, without_layout};
+pub use markers::{continues_comment, ends_comment, shared_marker, without_layout};
 pub use records::are_unrelated_records;
 pub use regions::{regions, unsettle};
 pub use table::Table;
 use vocabulary::Vocabulary;
 pub use words::by_word;
 
+use self::boundaries::Boundaries;
 use self::budgets::{BATCH_BYTES, CELLS_PER_TOKEN, HUGE_REGION, MIN_PARALLEL_BATCHES, SURROUNDINGS};
 use super::{Keeper, few_edits, kept_runs, size, slide_lone, slide_unsettled, whole};
-use crate::base::{ByteRanges, Kept, Pair, Region, ordered};
+use crate::base::{ByteRanges, Kept, Pair, Region, SIDES, ordered};
 use crate::tokens::{self, Split, Tokens, Unit};
 
 /// Text that both sides keep, in bytes. It lies within one line of each. It neither starts nor ends with
@@ -104,6 +105,22 @@ impl<'a> Aligner<'a> {
         Self { table, ..self }
     }
 
+    /// Whether it looks for tables, records and comments. The emphasis of a minimal diff, which keeps names whole,
+    /// does not, because programs rely on its spans in JSON.
+    fn knows_structure(&self) -> bool {
+        self.split != Split::Never
+    }
+
+    fn vocabulary(&self, words: Pair<&Tokens>, region: &Region) -> Vocabulary {
+        let mut boundaries =
+            SIDES.map(|side| Boundaries::new(side.pick::<&Tokens>(&words), side.range(region)));
+        if self.knows_structure() {
+            boundaries.old.find_markers(words.old, region.old.start);
+            boundaries.new.find_markers(words.new, region.new.start);
+        }
+        Vocabulary::new(words, region, boundaries)
+    }
+
     /// Returns what two texts keep, from top to bottom.
     pub fn matches(&self, text: Pair<&[u8]>, letters: Letters) -> Vec<Match> {
         self.matches_within(text, self.parts(text, letters).as_ref(), letters)
@@ -111,7 +128,7 @@ impl<'a> Aligner<'a> {
 
     /// Returns the parts that face each other, if the texts are a table or a list of records.
     fn parts(&self, text: Pair<&[u8]>, letters: Letters) -> Option<Parts> {
-        if text.any(|text| text.is_empty()) {
+        if !self.knows_structure() || text.any(|text| text.is_empty()) {
             return None;
         }
         let has_plain_words = !self.options.rules.are_active() && self.options.word_regex.is_none();
@@ -145,7 +162,7 @@ impl<'a> Aligner<'a> {
         }
         let words = text.map(|text| Tokens::parts(text, self.split, self.options));
         let (words, all) = (words.each(), whole(words.each()));
-        let mut vocabulary = Vocabulary::new(words, &all);
+        let mut vocabulary = self.vocabulary(words, &all);
         let changes = slide_lone(self.words(words, &all, &mut vocabulary), words, Unit::Word);
         let mut matches = Vec::with_capacity(2 * changes.len() + 2);
         for (kept, change) in kept_runs(&all, &changes) {

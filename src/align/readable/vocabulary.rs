@@ -6,7 +6,7 @@ use super::boundaries::{Boundaries, Role, is_punctuation};
 use super::budgets::{COMPANIONS, RARE};
 use super::weights::{BYTE, COUNTED_BYTES, FILLER, LINE_KEY, PUNCTUATION, SAME_EDGE, SAME_LINE, Score, WORD};
 use super::{keys, symbols};
-use crate::base::{Pair, Region, SIDES};
+use crate::base::{Pair, Region};
 use crate::tokens::Tokens;
 
 const NONE: u32 = u32::MAX;
@@ -36,9 +36,8 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
-    pub fn new(words: Pair<&Tokens>, region: &Region) -> Self {
+    pub fn new(words: Pair<&Tokens>, region: &Region, boundaries: Pair<Boundaries>) -> Self {
         let (symbols, alphabet) = symbols::number(words, region);
-        let boundaries = SIDES.map(|side| Boundaries::new(side.pick::<&Tokens>(&words), side.range(region)));
         let mut weights = Vec::with_capacity(region.old.len());
         words.old.each_range(region.old.clone(), |word| {
             let at = weights.len();

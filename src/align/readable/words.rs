@@ -163,7 +163,7 @@ impl Aligner<'_> {
             if stretch.old.is_empty() || stretch.new.is_empty() {
                 changes.extend(Some(stretch).filter(|stretch| size(stretch) > 0));
             } else {
-                changes.extend(self.words(words, &stretch, &mut Vocabulary::new(words, &stretch)));
+                changes.extend(self.words(words, &stretch, &mut self.vocabulary(words, &stretch)));
             }
         }
     }
