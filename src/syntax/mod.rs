@@ -111,7 +111,7 @@ impl<'a> Highlighter<'a> {
                 lines,
                 next: 0,
                 parser,
-                scanner: Scanner::default(),
+                scanner: Scanner::new(language),
                 bytes_left: BUDGET,
             }
         };

@@ -1,13 +1,14 @@
 //! Finds a line where a grammar can start parsing, so that it need not start at the top of the file.
 //!
-//! That is the start of a paragraph, unindented if possible, above any comment or string that seems to be
-//! open. Delimiters are only counted, which is fast but can be wrong. A mistake just starts the parse too
+//! That is the start of a paragraph, unindented if possible, that seems to be outside every comment and
+//! string. Delimiters are only counted, which is fast but can be wrong. Most mistakes just start the parse too
 //! early, and the grammar then interprets them correctly.
 //!
 //! On the way from there, the grammar also skips each block that ends above the line that is wanted.
 
-use memchr::memmem;
+use memchr::{memchr, memmem};
 
+use super::grammar::{Language, Parser};
 use crate::tokens::Tokens;
 
 /// A gap of up to this many bytes is parsed rather than skipped.
@@ -17,18 +18,31 @@ const NEAR: usize = 8 << 10;
 const PARAGRAPH_SEARCH_BYTES: usize = 8 << 10;
 
 /// What opens and closes a comment or a string of several lines, in the common languages.
-const DELIMITERS: [(&str, &str); 5] =
-    [("/*", "*/"), ("<!--", "-->"), ("\"\"\"", "\"\"\""), ("'''", "'''"), ("`", "`")];
+const DELIMITERS: [(&str, &str); 7] = [
+    ("/*", "*/"),
+    ("<!--", "-->"),
+    ("\"\"\"", "\"\"\""),
+    ("'''", "'''"),
+    ("```", "```"),
+    ("`", "`"),
+    (QUOTE, QUOTE),
+];
+const QUOTE: &str = "\"";
 
-#[derive(Default)]
 pub struct Scanner {
+    language: Language,
     /// In bytes.
     scanned: usize,
-    /// For each pair of delimiters, the offset of the opener that is still unclosed at `scanned`.
-    open: [Option<usize>; DELIMITERS.len()],
+    /// For each pair of delimiters, the offsets where it opens and closes in turn. A pair within one line is
+    /// left out.
+    marks: [Vec<usize>; DELIMITERS.len()],
 }
 
 impl Scanner {
+    pub fn new(language: Language) -> Self {
+        Self { language, scanned: 0, marks: Default::default() }
+    }
+
     /// The line to start parsing from in order to reach `wanted`. The grammar is at `next`, which is returned
     /// if it should simply continue.
     pub fn restart(
@@ -44,42 +58,88 @@ impl Scanner {
         }
         if !is_in_text() {
             // The grammar has parsed this far, and found no comment or string open.
-            *self = Self { scanned: read, ..Self::default() };
+            *self = Self { scanned: read, ..Self::new(self.language) };
         }
-        let start = paragraph_above(lines, next, wanted);
-        self.scan(lines.text, lines.start(start));
-        match self.open.iter().flatten().min() {
-            Some(&opener) if opener < read => next,
-            Some(&opener) => paragraph_above(lines, next, lines.count_before(opener + 1) - 1),
-            None => start,
-        }
+        self.scan(lines.text, lines.start(wanted));
+        let code_above =
+            |line| paragraph_above(lines, next, line, |line| self.opener(lines.start(line)).is_none());
+        code_above(wanted).unwrap_or_else(|| match self.opener(lines.start(wanted)) {
+            None => wanted,
+            Some(opener) if opener < read => next,
+            Some(opener) => {
+                let line = lines.count_before(opener + 1) - 1;
+                code_above(line).or_else(|| paragraph_above(lines, next, line, |_| true)).unwrap_or(line)
+            }
+        })
     }
 
     fn scan(&mut self, text: &[u8], end: usize) {
         let (start, text) = (self.scanned.min(end), &text[..end]);
-        for (open, (opener, closer)) in self.open.iter_mut().zip(DELIMITERS) {
+        for (marks, (opener, closer)) in self.marks.iter_mut().zip(DELIMITERS) {
             let finders = [opener, closer].map(memmem::Finder::new);
-            let mut at = start;
-            while let finder = &finders[usize::from(open.is_some())]
-                && let Some(found) = finder.find(&text[at..])
+            // Asking the grammar compiles some of its patterns, so it is asked only if the answer matters.
+            let is_absent = finders.iter().all(|finder| finder.find(&text[start..]).is_none());
+            if is_absent || !opens_text(self.language, opener) {
+                continue;
+            }
+            let mut from = start;
+            while let finder = &finders[marks.len() % 2]
+                && let Some(found) = finder.find(&text[from..])
             {
-                *open = open.xor(Some(at + found));
-                at += found + finder.needle().len();
+                let at = from + found;
+                from = at + finder.needle().len();
+                if opener == QUOTE && is_quoted_itself(text, at) {
+                    continue;
+                }
+                let is_closer = marks.len() % 2 == 1;
+                if marks.pop_if(|open| is_closer && memchr(b'\n', &text[*open..at]).is_none()).is_none() {
+                    marks.push(at);
+                }
             }
         }
         self.scanned = self.scanned.max(end);
     }
+
+    /// The offset of the first delimiter that is still open at `offset`.
+    fn opener(&self, offset: usize) -> Option<usize> {
+        let open = |marks: &Vec<usize>| {
+            let above = marks.partition_point(|&mark| mark < offset);
+            (above % 2 == 1).then(|| marks[above - 1])
+        };
+        self.marks.iter().filter_map(open).min()
+    }
 }
 
-/// The start of a paragraph at or above `line`, but not above `top`.
-fn paragraph_above(lines: &Tokens, top: usize, line: usize) -> usize {
+/// Whether a delimiter starts a comment or a string that continues on the next line, in this language.
+fn opens_text(language: Language, opener: &str) -> bool {
+    ["", "x = "].iter().any(|before| {
+        let mut parser = Parser::new(language);
+        parser.read(&format!("{before}{opener}a"));
+        parser.is_in_text()
+    })
+}
+
+/// Whether the quote at an offset is escaped, or is a character between apostrophes.
+fn is_quoted_itself(text: &[u8], at: usize) -> bool {
+    let backslashes = text[..at].iter().rev().take_while(|&&byte| byte == b'\\').count();
+    backslashes % 2 == 1 || text[at.saturating_sub(1)..].starts_with(b"'\"'")
+}
+
+/// The start of a paragraph that `is_code`, at or shortly above `line`, but not above `top`.
+fn paragraph_above(
+    lines: &Tokens,
+    top: usize,
+    line: usize,
+    is_code: impl Fn(usize) -> bool,
+) -> Option<usize> {
     let near = (top + 1..=line)
         .rev()
         .take_while(|&above| lines.start(line) - lines.start(above) <= PARAGRAPH_SEARCH_BYTES);
-    let mut starts = near.filter(|&line| is_blank(lines.get(line - 1)) && !is_blank(lines.get(line)));
+    let mut starts =
+        near.filter(|&line| is_blank(lines.get(line - 1)) && !is_blank(lines.get(line)) && is_code(line));
     let at_margin = starts.clone().find(|&line| !lines.get(line)[0].is_ascii_whitespace());
     let is_near_top = lines.start(line) - lines.start(top) <= PARAGRAPH_SEARCH_BYTES;
-    at_margin.or(is_near_top.then_some(top)).or_else(|| starts.next()).unwrap_or(line)
+    at_margin.or(is_near_top.then_some(top)).or_else(|| starts.next())
 }
 
 /// Returns the line after the indented block that the line `opener` opens, if the block ends by the line
@@ -95,7 +155,7 @@ pub fn after_block(lines: &Tokens, opener: usize, wanted: usize) -> Option<usize
     is_balanced(&lines.text[lines.span(opener + 1..end)]).then_some(end)
 }
 
-/// Whether brackets, quotes and comments come in pairs, and no here-document starts.
+/// Whether brackets, quotes and comments come in pairs, and no here-document can start.
 fn is_balanced(text: &[u8]) -> bool {
     let mut counts = [0; 256];
     text.iter().for_each(|&byte| counts[usize::from(byte)] += 1usize);
@@ -103,7 +163,7 @@ fn is_balanced(text: &[u8]) -> bool {
     [b"()", b"[]", b"{}"].iter().all(|&&[open, close]| count(open) == count(close))
         && b"\"'`".iter().all(|&quote| count(quote).is_multiple_of(2))
         && DELIMITERS[..2].iter().all(|(open, close)| find(open).count() == find(close).count())
-        && find(&"<<").all(|at| text.get(at + 2) == Some(&b' '))
+        && find(&"<<").next().is_none()
 }
 
 fn is_blank(line: &[u8]) -> bool {
@@ -143,9 +203,9 @@ fn only_a_block_that_leaves_nothing_open_is_skipped() {
         let text = format!("def f():\n{block}\n\nnext\n");
         after_block(&Tokens::lines(text.as_bytes(), &crate::tokens::Rules::default()), 0, wanted)
     };
-    assert_eq!(after("  g(1 << 2,\n    \"a\")", 4), Some(3));
-    assert_eq!(after("  g(1 << 2,\n    \"a\")", 2), None);
-    for open in ["  g(", "  s = \"\"\"", "  s = `", "  awk '", "  /* note", "  <!-- note", "  cat <<END"] {
+    assert_eq!(after("  g(1 < 2,\n    \"a\")", 4), Some(3));
+    assert_eq!(after("  g(1 < 2,\n    \"a\")", 2), None);
+    for open in ["  g(", "  s = \"\"\"", "  s = `", "  awk '", "  /* note", "  <!-- note", "  cat << END"] {
         assert_eq!(after(open, 3), None, "{open}");
     }
 }

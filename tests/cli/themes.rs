@@ -204,6 +204,7 @@ fn a_hunk_inside_a_comment_or_a_string_is_coloured_as_one() {
         ("c", "int x;\n\n", "/*\n", "*/\n"),
         ("py", "x = 1\n\n", "s = \"\"\"\n", "\"\"\"\n"),
         ("js", "x();\n\n", "s = `\n", "`;\n"),
+        ("rs", "x('\"', \"\\\"\");\n\n", "s = \"\n", "\";\n"),
     ];
     for (syntax, code, open, close) in cases {
         // From the top of a short file, and from a fresh start in a long one.
@@ -228,6 +229,26 @@ fn a_hunk_inside_a_comment_or_a_string_is_coloured_as_one() {
                 "{syntax} {above} {within}"
             );
         }
+    }
+}
+
+#[test]
+#[cfg(feature = "syntax")]
+fn code_below_many_long_strings_is_coloured_as_code() {
+    let cases = [
+        ("rs", "    let s = \"\\\nText.\n\nMore.\n\";\n\n"),
+        ("py", "    s = \"\"\"\nText.\n\nMore `text.\n\"\"\"\n\n"),
+        ("js", "    s = `\nText.\n\nMore.\n`;\n\n"),
+    ];
+    for (syntax, string) in cases {
+        let inks = |strings| {
+            let text = |word| format!("{}    return {word};\n", string.repeat(strings));
+            let ran = dark(&pair(text("one"), text("two")), &format!("lcsdiff --syntax {syntax} old new"));
+            ["return", "one"].map(|word| ink_of(&ran, word))
+        };
+        let from_top = inks(1);
+        assert_ne!(from_top[0], from_top[1], "{syntax}");
+        assert_eq!([inks(1000), inks(1001)], [from_top; 2], "{syntax}");
     }
 }
 

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use syntect::parsing::{ParseState, Scope, ScopeStack};
 
 use super::{GRAMMARS, Language, kinds};
-use crate::syntax::Run;
+use crate::syntax::{Kind, Run};
 
 /// Once the cache takes about this many bytes, new parsers get a new one.
 const MEMORY: usize = 64 << 20;
@@ -19,6 +19,7 @@ const BYTES_PER_STATE: usize = 1000;
 /// How many states with the same scopes are compared with a new one.
 const MOST_ALIKE: usize = 16;
 
+#[derive(Clone)]
 pub struct Parser {
     cache: Arc<Mutex<Cache>>,
     /// The number that this cache gave to the state before the next line.
@@ -60,7 +61,10 @@ impl Parser {
 
     /// Whether the next line starts within a comment, a string or a block of quoted code.
     pub fn is_in_text(&self) -> bool {
-        kinds::is_in_text(&lock(&self.cache).states[self.state].state.scopes)
+        // Some grammars give a string's scope only to the words in it, as JavaScript's does for templates.
+        let word = self.clone().read("a");
+        word.iter().any(|run| matches!(run.kind, Kind::Comment | Kind::String))
+            || kinds::is_in_text(&lock(&self.cache).states[self.state].state.scopes)
     }
 }
 
