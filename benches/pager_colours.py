@@ -2,7 +2,8 @@
 """Counts the changed files in a repository's history that lcsdiff shows differently as a pager than given both files.
 
 Each file is shown three times as HTML: from its two versions, from git's patch inside the repository, and from
-the same patch outside it. Only the lines and the hunks that both views have are compared.
+the same patch outside it. Only the lines and the hunks that both views have are compared. The colours from the two
+versions are also checked against those that the grammar gives when it has to parse every line.
 """
 import argparse
 import os
@@ -54,7 +55,7 @@ def changes(pattern: str) -> Iterator[tuple[str, str]]:
 
 
 def score(pattern: str, scratch: Path) -> str:
-    git_dir, counts, files = git("rev-parse", "--absolute-git-dir").decode().strip(), [0] * 4, 0
+    git_dir, counts, files = git("rev-parse", "--absolute-git-dir").decode().strip(), [0] * 5, 0
     for commit, path in islice(changes(pattern), OPTIONS.files):
         operands = [scratch / f"{side}-{Path(path).name}" for side in ("old", "new")]
         for operand, version in zip(operands, (f"{commit}^", commit)):
@@ -62,9 +63,10 @@ def score(pattern: str, scratch: Path) -> str:
         patch = git("diff", "--no-ext-diff", f"{commit}^", commit, "--", path)
         whole, inside, outside = view(*map(str, operands)), view(patch=patch, git_dir=git_dir), view(patch=patch)
         found = [differ(ours, theirs) for pager in (inside, outside) for ours, theirs in zip(pager, whole)]
+        found.append(differ(whole.colours, view("-U1000000", *map(str, operands)).colours))
         counts, files = [count + more for count, more in zip(counts, found)], files + 1
-        if OPTIONS.show and any(found[:2]):
-            print(commit, path, "colours" if found[0] else "heading")
+        if OPTIONS.show and (found[0] or found[1] or found[4]):
+            print(commit, path, "colours" if found[0] else "heading" if found[1] else "full parse")
     return f"| {pattern} | {files} | {' | '.join(map(str, counts))} |"
 
 
@@ -73,10 +75,11 @@ parser.add_argument("repository")
 parser.add_argument("patterns", nargs="+", metavar="PATTERN", help="such as '*.py'")
 parser.add_argument("--files", type=int, default=300, help="how many of the newest changes to take")
 parser.add_argument("--lcsdiff", default="target/release/lcsdiff")
-parser.add_argument("--show", action="store_true", help="list the files that differ inside the repository")
+parser.add_argument("--show", action="store_true", help="list the files that differ inside the repository or from a full parse")
 OPTIONS = parser.parse_args()
-print("| Files | Changes | Other colours | Other headings | Other colours outside | Other headings outside |")
-print("|---|--:|--:|--:|--:|--:|")
+print("| Files | Changes | Other colours | Other headings | Other colours outside | Other headings outside "
+      "| Other colours than a full parse |")
+print("|---|--:|--:|--:|--:|--:|--:|")
 with tempfile.TemporaryDirectory() as folder:
     for name in OPTIONS.patterns:
         print(score(name, Path(folder)), flush=True)
