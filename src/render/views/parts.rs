@@ -11,8 +11,8 @@ use crate::render::paint::fold::{self, Fold, Folding, Wrapped};
 /// A piece, or as much of one as lies between folds or within a fold.
 pub struct Part<'a> {
     pub piece: Piece<'a>,
-    /// The fold whose label is printed in place of the text.
-    pub fold: Option<Fold>,
+    /// The fold whose label is printed in place of the text. Few parts have one, so it is boxed.
+    pub fold: Option<Box<Fold>>,
 }
 
 /// A fold may cover many pieces. Its label stands for the first, and the others are dropped.
@@ -25,7 +25,7 @@ pub fn parts<'a>(diff: &Diff<'a>, change: &Change, folding: Folding) -> Vec<Part
     let folds = folds(diff, change, &pieces, folding, &wrapped);
     let (mut parts, mut labelled) = (Vec::new(), Pair::new(0, 0));
     for piece in &pieces {
-        let mut push = |range: Range<usize>, fold: Option<Fold>| {
+        let mut push = |range: Range<usize>, fold: Option<Box<Fold>>| {
             parts.extend((!range.is_empty()).then_some(Part { piece: Piece { range, ..*piece }, fold }));
         };
         let side = source(diff, piece);
@@ -36,7 +36,7 @@ pub fn parts<'a>(diff: &Diff<'a>, change: &Change, folding: Folding) -> Vec<Part
         {
             push(start..fold.range.start, None);
             if at >= *labelled {
-                push(start.max(fold.range.start)..end.min(fold.range.end), Some(fold.clone()));
+                push(start.max(fold.range.start)..end.min(fold.range.end), Some(fold.clone().into()));
                 *labelled = at + 1;
             }
             start = fold.range.end;
