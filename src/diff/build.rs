@@ -267,7 +267,7 @@ impl<'a: 'b, 'b> Builder<'a, 'b> {
             (kept_whole(tokens.each(), &changes, self.options), tokens.old.len() + tokens.new.len());
         let respaced = match (self.options.spacing, self.options.tokens.unit) {
             (Spacing::Marked, Unit::Word) => {
-                respacing::find(tokens.each(), &changes, &self.options.tokens.rules)
+                respacing::find(tokens.each(), &changes, &self.options.tokens.rules).collect()
             }
             _ => Vec::new(),
         };

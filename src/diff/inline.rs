@@ -195,7 +195,7 @@ impl<'a> Inline<'a> {
     }
 
     /// Every change to white space that the words pass over, whether or not it is marked.
-    pub fn respacing(&self, rules: &Rules) -> Vec<ByteRanges> {
+    pub fn respacing<'b>(&'b self, rules: &'b Rules) -> impl Iterator<Item = ByteRanges> {
         respacing::find(self.tokens.each(), &self.changes, rules)
     }
 

@@ -95,7 +95,7 @@ fn unmarked_spacing(diff: &Diff) -> Option<String> {
         })
     };
     let note = "white space differs too, and is not marked; --by line shows it, and -w ignores it";
-    (!inline.respacing(&options.tokens.rules).iter().all(is_ignored)).then(|| note.into())
+    (!inline.respacing(&options.tokens.rules).all(|found| is_ignored(&found))).then(|| note.into())
 }
 
 /// The note for texts that are the same only if a doubtful guess at an encoding is right.

@@ -21,15 +21,16 @@ enum Place {
 }
 
 /// Returns the white space that was removed and added in each place, in order. Each lies within one line.
-pub fn find(words: Pair<&Tokens>, changes: &[Change], rules: &Rules) -> Vec<ByteRanges> {
-    if rules.space == Space::All {
-        return Vec::new();
-    }
+pub fn find<'a>(
+    words: Pair<&'a Tokens<'a>>,
+    changes: &'a [Change],
+    rules: &'a Rules,
+) -> impl Iterator<Item = ByteRanges> {
     let mut search = Search { words, rules, found: Vec::new() };
-    let everything = whole(words);
     // The words since the last kept one.
     let mut edit = Change { old: 0..0, new: 0..0 };
-    for (kept, next) in kept_runs(&everything, changes) {
+    let runs = kept_runs(&whole(words), changes).take_while(|_| rules.space != Space::All);
+    runs.flat_map(move |(kept, next)| {
         if !kept.old.is_empty() {
             search
                 .around(&Change { old: edit.old.start..kept.old.start, new: edit.new.start..kept.new.start });
@@ -43,8 +44,8 @@ pub fn find(words: Pair<&Tokens>, changes: &[Change], rules: &Rules) -> Vec<Byte
         if next.is_none() {
             search.around(&Change { old: edit.old.start..kept.old.end, new: edit.new.start..kept.new.end });
         }
-    }
-    search.found
+        std::mem::take(&mut search.found)
+    })
 }
 
 struct Search<'a> {
