@@ -25,6 +25,10 @@ impl Language {
     pub(super) fn ignores_depth(self) -> bool {
         match self {}
     }
+
+    pub(super) fn opens_text(self, _: &str) -> bool {
+        match self {}
+    }
 }
 
 impl Parser {

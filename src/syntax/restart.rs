@@ -8,7 +8,7 @@
 
 use memchr::{memchr, memmem};
 
-use super::grammar::{Language, Parser};
+use super::grammar::Language;
 use crate::tokens::Tokens;
 
 /// A gap of up to this many bytes is parsed rather than skipped.
@@ -79,7 +79,7 @@ impl Scanner {
             let finders = [opener, closer].map(memmem::Finder::new);
             // Asking the grammar compiles some of its patterns, so it is asked only if the answer matters.
             let is_absent = finders.iter().all(|finder| finder.find(&text[start..]).is_none());
-            if is_absent || !opens_text(self.language, opener) {
+            if is_absent || !self.language.opens_text(opener) {
                 continue;
             }
             let mut from = start;
@@ -108,15 +108,6 @@ impl Scanner {
         };
         self.marks.iter().filter_map(open).min()
     }
-}
-
-/// Whether a delimiter starts a comment or a string that continues on the next line, in this language.
-fn opens_text(language: Language, opener: &str) -> bool {
-    ["", "x = "].iter().any(|before| {
-        let mut parser = Parser::new(language);
-        parser.read(&format!("{before}{opener}a"));
-        parser.is_in_text()
-    })
 }
 
 /// Whether the quote at an offset is escaped, or is a character between apostrophes.

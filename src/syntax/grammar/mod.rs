@@ -57,6 +57,15 @@ impl Language {
             ["c", "c++", "cs", "css", "go", "java", "js", "json", "php", "python", "rust", "ts", "tsx"];
         self.0.scope.build_string().split('.').nth(1).is_some_and(|name| FREE_FORM.contains(&name))
     }
+
+    /// Whether a delimiter starts a comment or a string that continues on the next line.
+    pub(super) fn opens_text(self, opener: &str) -> bool {
+        ["", "x = "].iter().any(|before| {
+            let mut parser = Parser::new(self);
+            parser.read(&format!("{before}{opener}a"));
+            parser.is_in_text()
+        })
+    }
 }
 
 /// The licences of the grammars, in Markdown.
