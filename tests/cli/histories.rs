@@ -184,8 +184,10 @@ fn mercurials_histories_are_read_in_full() {
     // Mercurial is slow to start, so it gets few seeds.
     for seed in 0..2 {
         let (rng, files) = (&mut Rng::with_seed(seed), Scratch::new());
+        // The fixed date gives the same ids in every run. Mercurial would then drop a commit that is equal to
+        // another, so each has its own message.
         files
-            .write(".hgrc", "[ui]\nusername = test\nallowemptycommit = true\n")
+            .write(".hgrc", "[ui]\nusername = test\nallowemptycommit = true\n[devel]\ndefault-date = 0 0\n")
             .shell("hg init work")
             .exits(0);
         let mut trees = vec![Tree::new()];
@@ -199,7 +201,7 @@ fn mercurials_histories_are_read_in_full() {
                 String::new()
             };
             let script = format!(
-                "cd work\n{update}\n{merge}\n{}hg resolve -qma; hg addremove -qs0 && hg commit -qm $'c\\n\\n* bullet'",
+                "cd work\n{update}\n{merge}\n{}hg resolve -qma; hg addremove -qs0 && hg commit -qm $'c{commit}\\n\\n* bullet'",
                 edits(rng, "hg mv -q")
             );
             files.shell(&script).exits(0);
