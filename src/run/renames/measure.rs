@@ -1,11 +1,10 @@
 //! Measures files for the search for renames. Each measurement reads them again, so that no text stays
 //! in memory. A file that cannot be read gives `None`, and its own comparison reports the error later.
 
-use std::hash::{DefaultHasher, Hasher};
 use std::path::Path;
 
 use super::index::Sketch;
-use crate::base::{Pair, SIDES, Side};
+use crate::base::{Pair, SIDES, Side, hash};
 use crate::cli::Settings;
 use crate::diff::{self, Alignment, Diff, Subject};
 use crate::input::{self, Operand, Source, Text, data};
@@ -99,11 +98,4 @@ impl<'a> Measure<'a> {
                 .similarity(),
         )
     }
-}
-
-/// This has no random seed, so that the same files are paired every time.
-fn hash(bytes: &[u8]) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    hasher.write(bytes);
-    hasher.finish()
 }

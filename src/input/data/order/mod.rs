@@ -18,7 +18,7 @@ use lcsdiff::lcs::engine::MAX_SYMBOLS;
 
 use super::Options;
 use super::layout::{self, Container, Line};
-use crate::base::{LARGE, Pair, SIDES};
+use crate::base::{LARGE, Pair, SIDES, hash};
 use crate::tokens::{self, Tokens, Tolerance, Unit};
 use outline::{Item, Outline};
 
@@ -60,7 +60,7 @@ fn compared_key(line: Line, options: &tokens::Options) -> u64 {
     let masked = masked.map(|(range, _)| range).take_while(|range| range.start < key.end);
     let end = masked.map(|range| range.end).fold(key.end, usize::max);
     let rewritten = Tokens::new(&line.whole[..end], Unit::Line, options);
-    outline::hash(if rewritten.len() == 0 { b"" } else { rewritten.key(0).trim_ascii_start() })
+    hash(if rewritten.len() == 0 { b"" } else { rewritten.key(0).trim_ascii_start() })
 }
 
 struct Arranger<'a> {
@@ -146,9 +146,7 @@ impl Arranger<'_> {
                 pairing.pair_within(tolerance);
             }
             if is_object {
-                pairing.pair_equal(|outline, item| {
-                    outline::hash(outline.first_line(item).name().unwrap_or_default())
-                });
+                pairing.pair_equal(|outline, item| hash(outline.first_line(item).name().unwrap_or_default()));
             }
             pairing.pair_closest();
         }

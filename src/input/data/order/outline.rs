@@ -1,8 +1,8 @@
 //! The structure of a layout, with a hash of each value that does not depend on any order that is ignored.
 
-use std::hash::{DefaultHasher, Hasher};
 use std::ops::Range;
 
+use crate::base::hash;
 use crate::input::data::Options;
 use crate::input::data::layout::{Container, Line};
 use crate::tokens::{Tokens, Unit, lines};
@@ -124,13 +124,6 @@ impl<'a> Outline<'a> {
         }
         features
     }
-}
-
-/// This has no random seed, so that the same items are paired every time.
-pub fn hash(bytes: &[u8]) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    hasher.write(bytes);
-    hasher.finish()
 }
 
 /// Hashes two hashes in order. The bits are mixed well enough for the results to be added up.

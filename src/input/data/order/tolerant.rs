@@ -5,8 +5,8 @@
 
 use std::collections::BTreeSet;
 
-use super::outline::{Item, Outline, combine, hash};
-use crate::base::Pair;
+use super::outline::{Item, Outline, combine};
+use crate::base::{Pair, hash};
 use crate::input::data::layout::Container;
 use crate::tokens::{Number, Tolerance};
 
