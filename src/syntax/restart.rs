@@ -67,7 +67,7 @@ impl Scanner {
             None => wanted,
             Some(opener) if opener < read => next,
             Some(opener) => {
-                let line = lines.count_before(opener + 1) - 1;
+                let line = lines.index_at(opener);
                 code_above(line).or_else(|| paragraph_above(lines, next, line, |_| true)).unwrap_or(line)
             }
         })

@@ -224,6 +224,11 @@ impl<'a> Tokens<'a> {
         low
     }
 
+    /// The last token that starts at or before `offset`. There must be one.
+    pub fn index_at(&self, offset: usize) -> usize {
+        self.count_before(offset + 1) - 1
+    }
+
     #[inline(always)]
     pub fn get(&self, token: usize) -> &'a [u8] {
         &self.text[self.range(token)]

@@ -51,7 +51,7 @@ pub struct Described {
 pub fn describe(shown: Pair<&Shown>, mut ends: Pair<End>) -> Option<Pair<Described>> {
     let all_lines = SIDES.map(|side| *side.pick(&side.pick(&shown).lines));
     take_blank_lines(&mut ends, all_lines);
-    let first = all_lines.zip(ends.each()).map(|(lines, end)| lines.count_before(end.bytes.start + 1) - 1);
+    let first = all_lines.zip(ends.each()).map(|(lines, end)| lines.index_at(end.bytes.start));
     let text = all_lines.zip(ends.each()).map(|(lines, end)| &lines.text[end.bytes.clone()]);
     let last = all_lines.zip(ends.each()).map(|(lines, end)| lines.count_before(end.bytes.end));
     let within = Region { old: first.old..last.old, new: first.new..last.new };

@@ -149,7 +149,7 @@ impl<'a, 'b> Flow<'a, 'b> {
         let mut at = start;
         // Without colour, brackets mark the changes, and they cannot be quiet.
         let shows_moves = self.page.palette().is_some();
-        for line in lines.count_before(start + 1) - 1..lines.count_before(end) {
+        for line in lines.index_at(start)..lines.count_before(end) {
             let (origin, (moved, edits)) = (lines.start(line), diff.moved(side, line));
             let within = |range: &Range<usize>| {
                 (origin + range.start).clamp(start, end)..(origin + range.end).clamp(start, end)
