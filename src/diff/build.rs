@@ -312,7 +312,7 @@ fn untouching(changes: &[Change]) -> Vec<Change> {
     runs.map(|run| joined(&run[0], &run[run.len() - 1])).collect()
 }
 
-fn is_large(texts: Pair<&Text>) -> bool {
+pub(super) fn is_large(texts: Pair<&Text>) -> bool {
     texts.old.bytes.len() + texts.new.bytes.len() > LARGE
 }
 

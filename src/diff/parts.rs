@@ -5,6 +5,7 @@
 
 use lcsdiff::lcs::Change;
 
+use super::build::is_large;
 use super::{Detail, Diff, Kind, Moves, Options, Refiner};
 use crate::align::readable::{self, Aligner, Table};
 use crate::align::{in_bytes, size};
@@ -18,7 +19,7 @@ const TOP: usize = 64 << 10;
 
 /// Whether two files are large, and need no more than the plain alignment by line.
 pub fn suit(texts: Pair<&Text>, options: &Options) -> bool {
-    texts.old.bytes.len() + texts.new.bytes.len() > LARGE
+    is_large(texts)
         && options.is_readable()
         && options.tokens.unit == Unit::Line
         && !options.ignores_lines()
