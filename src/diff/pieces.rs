@@ -25,6 +25,11 @@ impl<'a> Piece<'a> {
         &self.source[self.range.clone()]
     }
 
+    /// The side whose text it is taken from, given the whole text of the new side.
+    pub fn side(&self, new: &[u8]) -> Side {
+        if std::ptr::eq(self.source, new) { Side::New } else { Side::Old }
+    }
+
     pub fn before(&self) -> &'a [u8] {
         &self.source[..self.range.start]
     }
@@ -74,7 +79,7 @@ pub fn with_respacing<'a>(
     let mut result = Vec::new();
     let mut push = |piece: Piece<'a>| result.extend((!piece.range.is_empty()).then_some(piece));
     for mut piece in pieces {
-        let own = if std::ptr::eq(piece.source, texts.new) { Side::New } else { Side::Old };
+        let own = piece.side(texts.new);
         // Indentation that only one side has may come before the first kept piece of a line.
         let reach = if piece.changed.is_none() { piece.range.end } else { piece.range.start };
         while let [found, rest @ ..] = respaced

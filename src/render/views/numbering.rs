@@ -6,7 +6,6 @@ use std::ops::Range;
 
 use lcsdiff::lcs::Change;
 
-use super::parts::source;
 use crate::align::LineCursor;
 use crate::base::{Pair, SIDES, Side};
 use crate::diff::{Diff, Piece};
@@ -34,7 +33,7 @@ pub fn print(page: &mut Page, diff: &Diff, change: &Change, drawn: &[u8], pieces
     let mut cursors = SIDES.map(|side| LineCursor::new(side.pick(&diff.lines), side.range(change).start));
     let sources = diff.sources(change);
     for Drawn { piece, bytes } in pieces {
-        let side = source(diff, piece);
+        let side = piece.side(diff.lines.new.text);
         let cursor = side.pick_mut(&mut cursors);
         let texts = piece.text().split_inclusive(|&byte| byte == b'\n');
         let places = (cursor.line_of(piece.range.start)..).zip(texts);

@@ -28,7 +28,7 @@ pub fn parts<'a>(diff: &Diff<'a>, change: &Change, folding: Folding) -> Vec<Part
         let mut push = |range: Range<usize>, fold: Option<Box<Fold>>| {
             parts.extend((!range.is_empty()).then_some(Part { piece: Piece { range, ..*piece }, fold }));
         };
-        let side = source(diff, piece);
+        let side = piece.side(diff.lines.new.text);
         let (folds, labelled) = (side.pick(&folds), side.pick_mut(&mut labelled));
         let Range { mut start, end } = piece.range;
         let first = folds.partition_point(|fold| fold.range.end <= start);
@@ -46,11 +46,6 @@ pub fn parts<'a>(diff: &Diff<'a>, change: &Change, folding: Folding) -> Vec<Part
     parts
 }
 
-/// The side whose text a piece is taken from.
-pub fn source(diff: &Diff, piece: &Piece) -> Side {
-    if std::ptr::eq(piece.source, diff.lines.new.text) { Side::New } else { Side::Old }
-}
-
 /// The folds of each side, in bytes of its whole text.
 fn folds(
     diff: &Diff,
@@ -63,7 +58,7 @@ fn folds(
     let mut changed = Pair::new(Vec::new(), Vec::new());
     let mut place = diff.lines.new.start(change.new.start);
     for piece in pieces {
-        if source(diff, piece) == Side::New {
+        if piece.side(diff.lines.new.text) == Side::New {
             place = piece.range.end;
         }
         if let Some(side) = piece.changed {
